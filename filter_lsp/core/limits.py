@@ -1,0 +1,6 @@
+"""Bounds on input, all far above anything real."""
+
+MAX_FILTER_LENGTH = 1_000_000
+MAX_NESTING = 200
+MAX_FINDINGS = 100
+MAX_SOURCE_BYTES = 10_000_000

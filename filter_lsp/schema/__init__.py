@@ -1,0 +1,1 @@
+"""Which properties a filter may name, and their types."""

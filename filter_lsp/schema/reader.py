@@ -1,0 +1,128 @@
+"""Schemas from TOML: the bundled ones and the user's."""
+
+import os
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from filter_lsp.core.decoding import read_toml
+from filter_lsp.core.errors import FilterLspError
+from filter_lsp.core.properties import Property, Type
+from filter_lsp.core.wording import code, did_you_mean, nearest
+from filter_lsp.schema.model import NO_SCHEMA, Schema
+
+BUNDLED = Path(__file__).parent / "bundled"
+TOP_KEYS = ("extends", "properties")
+PROPERTY_KEYS: dict[str, tuple[type | tuple[type, ...], str]] = {
+    "type": (str, "a type's name"),
+    "many": (bool, "true or false"),
+    "values": ((list, dict), "a list of texts, or a table of values and labels"),
+    "description": (str, "text"),
+    "deprecated": ((bool, str), "true, or the name of the replacement"),
+    "alias-of": (str, "a property's name"),
+    "traits": (list, "a list of texts"),
+}
+_TYPES = {kind.value: kind for kind in Type}
+_MAX_EXTENDS = 50
+
+
+@cache
+def bundled_names() -> tuple[str, ...]:
+    return tuple(sorted(f"{path.parent.name}/{path.stem}" for path in BUNDLED.glob("*/*.toml")))
+
+
+@cache
+def bundled_schema(name: str) -> Schema:
+    return _read(BUNDLED / f"{name}.toml", name, ())
+
+
+def is_schema_path(name: str) -> bool:
+    return name != NO_SCHEMA.name and name not in bundled_names()
+
+
+def load_schema(name: str, folder: Path, extending: tuple[Path, ...] = ()) -> Schema:
+    """A bundled name, `none`, or a path relative to `folder`."""
+    if not is_schema_path(name):
+        return NO_SCHEMA if name == NO_SCHEMA.name else bundled_schema(name)
+    path = folder / name
+    if not os.path.isfile(path):
+        raise FilterLspError(f"there is no schema {code(name)}. {_other_schema(name, path)}")
+    path = path.resolve()
+    if path in extending:
+        raise FilterLspError(f"the schema {path} extends itself")
+    if len(extending) > _MAX_EXTENDS:
+        raise FilterLspError(f"the schema {extending[0]} extends more than {_MAX_EXTENDS} others")
+    return _read(path, None, (*extending, path))
+
+
+def siblings(schema: Schema) -> Iterator[Schema]:
+    """The other bundled schemas of the same server."""
+    server = (schema.resource or "").partition("/")[0] + "/"
+    return (bundled_schema(name) for name in bundled_names() if name.startswith(server) and name != schema.resource)
+
+
+def _other_schema(name: str, path: Path) -> str:
+    names = bundled_names()
+    if best := nearest(name, names) or next((other for other in names if other.endswith(f"/{name}")), None):
+        return f"Did you mean {code(best)}?"
+    if os.path.isdir(path.parent) and (best := nearest(path.name, [file.name for file in path.parent.glob("*.toml")])):
+        return f"Did you mean {code(str(Path(name).with_name(best)))}?"
+    return "Give the path of a TOML file, `none`, or a name from `filter-lsp schema list`."
+
+
+def _read(path: Path, resource: str | None, extending: tuple[Path, ...]) -> Schema:
+    table = read_toml(path)
+    try:
+        for key in table.keys() - TOP_KEYS:
+            raise FilterLspError(f"unknown key {code(key)}. {did_you_mean(key, TOP_KEYS)}")
+        extends, listed = table.get("extends", NO_SCHEMA.name), table.get("properties", {})
+        if not isinstance(extends, str) or not isinstance(listed, dict):
+            raise FilterLspError("`extends` must be text, and `properties` a table")
+        own = {found.name: found for key, entry in listed.items() for found in _properties(key, entry)}
+        base = load_schema(extends, path.parent, extending)
+    except FilterLspError as error:
+        raise FilterLspError(str(error) if str(path) in str(error) else f"{path}: {error}") from None
+    properties = {**base.properties, **own}
+    return Schema(resource or path.stem, properties, resource=resource or base.resource, files=(path, *base.files))
+
+
+def _properties(name: str, entry: object) -> Iterator[Property]:
+    if isinstance(entry, str):
+        entry = {"type": entry}
+    if not isinstance(entry, dict):
+        raise FilterLspError(f"the property {code(name)} must be a type's name or a table")
+    if isinstance(entry.get("type"), str):
+        yield _property(name, entry)
+    elif entry and all(
+        isinstance(inner, dict) or (isinstance(inner, str) and inner in _TYPES) for inner in entry.values()
+    ):
+        # A dotted name without quotes, which TOML reads as nested tables.
+        for key, inner in entry.items():
+            yield from _properties(f"{name}.{key}", inner)
+    else:
+        raise FilterLspError(f"the property {code(name)} needs a `type`")
+
+
+def _property(name: str, entry: dict[str, Any]) -> Property:
+    for key, value in entry.items():
+        if key not in PROPERTY_KEYS:
+            raise FilterLspError(f"unknown key {code(key)} in {code(name)}. {did_you_mean(key, PROPERTY_KEYS)}")
+        kinds, wanted = PROPERTY_KEYS[key]
+        items = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+        if not isinstance(value, kinds) or not all(isinstance(item, str) for item in items):
+            raise FilterLspError(f"`{key}` of {code(name)} must be {wanted}")
+    if entry["type"] not in _TYPES:
+        kind = entry["type"]
+        raise FilterLspError(f"{code(name)} has the unknown type {code(kind)}. {did_you_mean(kind, _TYPES)}")
+    values = entry.get("values", {})
+    return Property(
+        name,
+        _TYPES[entry["type"]],
+        many=entry.get("many", False),
+        values=values if isinstance(values, dict) else dict.fromkeys(values, ""),
+        description=entry.get("description", ""),
+        deprecated=entry.get("deprecated", False),
+        alias_of=entry.get("alias-of"),
+        traits=frozenset(entry.get("traits", ())),
+    )
