@@ -1,0 +1,1 @@
+"""The checks that all dialects share: names, types and logic."""

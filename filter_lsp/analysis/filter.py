@@ -1,0 +1,101 @@
+"""One filter on its way through the checks."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from filter_lsp.core.findings import Finding, Severity
+from filter_lsp.core.limits import MAX_FINDINGS
+from filter_lsp.core.rules import INPUT_TOO_LARGE
+from filter_lsp.core.sourcemap import HOLE
+from filter_lsp.core.spans import Span
+from filter_lsp.core.tree import And, Comparison, Node
+from filter_lsp.core.wording import code
+from filter_lsp.schema.model import NO_SCHEMA, Schema
+
+EVERYTHING = And(Span(0, 0), [], [])
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Context:
+    """All that a filter's verdict depends on, besides its text."""
+
+    schema: Schema = NO_SCHEMA
+    options: Mapping[str, object] = field(default_factory=dict)  # the dialect's settings
+    appended: int = 0  # conditions that a client library adds before sending
+
+
+class Token:
+    """A word as the grammar's terminal `type` matched it."""
+
+    __slots__ = ("span", "text", "type")
+
+    def __init__(self, type: str, text: str, span: Span) -> None:
+        self.type = type
+        self.text = text
+        self.span = span
+
+
+class Packed(NamedTuple):
+    """A filter inside a filter, compressed or encoded."""
+
+    span: Span
+    content: "Filter"
+
+
+@dataclass(slots=True, eq=False)
+class Filter:
+    text: str
+    context: Context
+    tree: Node = EVERYTHING
+    tokens: Sequence[Token] = ()
+    syntax: object = None  # whatever else the dialect keeps from parsing
+    well_formed: bool = True  # the server can parse it, so it can be formatted and translated
+    comparisons: Sequence[Comparison] = ()  # set by binding
+    packed: Sequence[Packed] = ()
+    findings: list[Finding] = field(default_factory=list)
+
+    @property
+    def schema(self) -> Schema:
+        return self.context.schema
+
+    @property
+    def span(self) -> Span:
+        return Span(0, len(self.text))
+
+    @property
+    def refused(self) -> bool:
+        return any(finding.severity is Severity.ERROR for finding in self.findings)
+
+    @property
+    def saturated(self) -> bool:
+        """Whether there are more findings than will be shown, so that checks may stop."""
+        return len(self.findings) > MAX_FINDINGS
+
+    @property
+    def past_a_limit(self) -> bool:
+        return any(finding.rule == INPUT_TOO_LARGE.name for finding in self.findings)
+
+    @property
+    def content(self) -> "Filter":
+        """The filter itself, or what it holds if the whole text is its encoded form."""
+        return next((packed.content for packed in self.packed if packed.span == self.span), self)
+
+    def has_hole(self, span: Span) -> bool:
+        return self.text.find(HOLE, span.start, span.end) >= 0
+
+    def report(self, finding: Finding) -> None:
+        self.findings.append(finding)
+
+    def reject(self, finding: Finding) -> None:
+        """Report that the server cannot parse the filter."""
+        self.well_formed = False
+        self.findings.append(finding)
+
+    def unpack(self, span: Span, content: "Filter") -> None:
+        """Take on a filter that stands encoded at `span`. Its findings underline that, and quote their own place."""
+        self.packed = [*self.packed, Packed(span, content)]
+        for finding in content.findings:
+            place = finding.span.of(content.text)
+            where = f"This is at {code(place)} in the decoded filter." if place else "This is in the decoded filter."
+            self.report(replace(finding, span=span, advice=f"{finding.advice} {where}".lstrip(), fix=None, related=()))

@@ -1,0 +1,175 @@
+"""`never-matches`, `always-matches` and `redundant-condition`."""
+
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from filter_lsp.analysis.filter import Filter
+from filter_lsp.analysis.logic.model import IS_FALSE, IS_TRUE, Claim, Model, column_of
+from filter_lsp.analysis.logic.solver import Formula, OutOfBudgetError, Solver
+from filter_lsp.analysis.semantics import Semantics
+from filter_lsp.core import rules
+from filter_lsp.core.edits import Edit, Fix
+from filter_lsp.core.findings import Finding, Related, Severity
+from filter_lsp.core.sourcemap import HOLE
+from filter_lsp.core.spans import Span
+from filter_lsp.core.tree import (
+    UNREAD,
+    And,
+    Comparison,
+    Node,
+    Not,
+    Operator,
+    Or,
+    Quantified,
+    Quantifier,
+    comparisons,
+    operands,
+    unwrapped,
+)
+from filter_lsp.core.wording import clip, code, series
+
+_BUDGET = 40_000  # solver steps a filter: a few hundredths of a second
+_MAX_COMPARISONS = 500
+_RANGES = (Operator.BETWEEN, Operator.RANGE)
+_QUOTED = 3
+
+
+def check_logic(filter: Filter, semantics: Semantics) -> None:
+    found = filter.comparisons
+    if not filter.well_formed or len(found) > _MAX_COMPARISONS:
+        return
+    # Conditions can only bear on each other through a property that they share, and most filters repeat none.
+    repeats = len({comparison.property.column if comparison.property else comparison.name for comparison in found})
+    if repeats < len(found) or any(map(_could_be_empty, found)):
+        with suppress(OutOfBudgetError):
+            _Checker(filter, semantics).visit(filter.tree, IS_TRUE, in_element=False)
+
+
+def _could_be_empty(comparison: Comparison) -> bool:
+    return comparison.operator in _RANGES or (comparison.operator is Operator.IN and not comparison.values)
+
+
+class _Checker:
+    def __init__(self, filter: Filter, semantics: Semantics) -> None:
+        self.filter = filter
+        self.solver = Solver(_BUDGET)
+        self.faults = [finding.span for finding in filter.findings if finding.severity is not Severity.HINT]
+        self.model = Model([filter.tree], semantics, self.solver, distrusted=self._already_faulted)
+
+    def _already_faulted(self, comparison: Comparison) -> bool:
+        """One mistake earns one finding."""
+        places = (comparison.name_span, comparison.operator_span, *(value.span for value in comparison.values))
+        return any(value.meaning is None for value in comparison.values) or any(
+            fault.overlaps(place) for fault in self.faults for place in places
+        )
+
+    def visit(self, node: Node, claim: Claim, *, in_element: bool) -> bool:
+        """`claim` is what the whole filter asks of this node. True if a clash was reported in it."""
+        node = unwrapped(node)
+        if isinstance(node, Not):
+            # Under a negation it matters when the node is false, rather than when it is true.
+            return self.visit(node.item, claim.through_not.denied, in_element=in_element)
+        if isinstance(node, Quantified):
+            inner = IS_FALSE.denied if node.quantifier is Quantifier.ALL else IS_TRUE
+            return self.visit(node.item, inner, in_element=True)
+        if isinstance(node, Comparison):
+            return _could_be_empty(node) and self._check_empty(node)
+        if not isinstance(node, (And, Or)):
+            return False
+        items = operands(node)
+        if [item for item in items if self.visit(item, claim, in_element=in_element)]:
+            return True
+        items = _sharing_a_property(items)
+        if len(items) < 2:
+            return False
+        if self._check_clash(node, items, in_element):
+            return True
+        if HOLE not in self.filter.text:
+            self._check_redundant(items, claim if isinstance(node, And) else claim.denied, in_element)
+        return False
+
+    def _check_empty(self, comparison: Comparison) -> bool:
+        positive = IS_FALSE if comparison.negated else IS_TRUE
+        if self.solver.solve(self.model.formula(comparison, positive, in_element=True)):
+            return False
+        rule = rules.ALWAYS_MATCHES if comparison.negated else rules.NEVER_MATCHES
+        effect = "so the condition excludes no value" if comparison.negated else "so no row matches"
+        if not comparison.values:
+            span = comparison.list_span or comparison.span
+            self.filter.report(rule.warning(span, "The list is empty", f"Nothing is in it, {effect}."))
+            return True
+        low, high = comparison.values
+        span = Span(min(low.span.start, high.span.start), max(low.span.end, high.span.end))
+        if low.meaning is UNREAD or low.meaning == high.meaning:
+            advice = f"The upper bound is not part of it, {effect}. Raise that bound, or test for equality."
+            self.filter.report(rule.warning(span, "The range is empty", advice))
+        else:
+            text = self.filter.text
+            swap = Fix(
+                "Swap the bounds", (Edit(low.span, high.span.of(text)), Edit(high.span, low.span.of(text))), False
+            )
+            advice = f"The server does not swap them, {effect}. Put the lower one first."
+            self.filter.report(rule.warning(span, "The bounds are reversed", advice, swap))
+        return True
+
+    def _check_clash(self, junction: And | Or, items: list[Node], in_element: bool) -> bool:
+        claim = IS_TRUE if isinstance(junction, And) else IS_FALSE
+        if isinstance(junction, Or) and HOLE in self.filter.text:
+            items = [item for item in items if not self.filter.has_hole(item.span)]
+        clash = self._smallest_impossible(items, claim, [], in_element)
+        if not clash:
+            return False
+        *others, last = clash
+        whole = junction is unwrapped(self.filter.tree)
+        quoted = self._quote(clash)
+        if isinstance(junction, And):
+            effect = "The server accepts the filter and returns nothing" if whole else "This part never holds"
+            advice = f"{effect}: no row satisfies {quoted}. Correct one of them, or join them with `or`."
+            finding = rules.NEVER_MATCHES.warning(last.span, "These conditions contradict each other", advice)
+        else:
+            advice = f"Whatever the value, one of {quoted} holds. To ask for all of them at once, join them with `and`."
+            finding = rules.ALWAYS_MATCHES.warning(last.span, "These alternatives let every value through", advice)
+        self._report(finding, others, "with this condition")
+        return True
+
+    def _check_redundant(self, items: list[Node], claim: Claim, in_element: bool) -> None:
+        """An item is needless if, once the others meet the claim, it cannot fail to."""
+        kept = list(items)
+        for item in reversed(items):
+            others = [other for other in kept if other is not item]
+            denial = [self.model.formula(item, claim.denied, in_element=in_element)]
+            if reasons := self._smallest_impossible(others, claim, denial, in_element):
+                kept = others
+                advice = f"Beside {self._quote(reasons)} it changes nothing. Remove it, or correct it."
+                title = f"{code(self._text(item))} is redundant"
+                self._report(rules.REDUNDANT_CONDITION.hint(item.span, title, advice), reasons, "because of this")
+
+    def _smallest_impossible(
+        self, items: list[Node], claim: Claim, given: list[Formula], in_element: bool
+    ) -> list[Node]:
+        formulas = {item: self.model.formula(item, claim, in_element=in_element) for item in items}
+        if self.solver.solve(*given, *formulas.values()):
+            return []
+        for item in reversed(items):
+            without = {other: formula for other, formula in formulas.items() if other is not item}
+            if not self.solver.solve(*given, *without.values()):
+                formulas = without
+        return list(formulas)
+
+    def _report(self, finding: Finding, others: Sequence[Node], label: str) -> None:
+        self.filter.report(replace(finding, related=tuple(Related(other.span, label) for other in others)))
+
+    def _text(self, node: Node) -> str:
+        return " ".join(clip(node.span.of(self.filter.text), 400).split())
+
+    def _quote(self, nodes: Sequence[Node]) -> str:
+        quoted = [code(self._text(node)) for node in nodes[:_QUOTED]]
+        return series([*quoted, f"{len(nodes) - _QUOTED} more"] if len(nodes) > _QUOTED else quoted, "and")
+
+
+def _sharing_a_property(items: list[Node]) -> list[Node]:
+    columns = [{column_of(comparison) for comparison in comparisons(item)} for item in items]
+    uses = Counter(column for own in columns for column in own)
+    return [item for item, own in zip(items, columns, strict=True) if any(uses[column] > 1 for column in own)]

@@ -1,0 +1,1 @@
+"""One package for each filter language, and what they are built from."""

@@ -1,0 +1,1 @@
+"""The `filter` parameter of Gemma's REST API."""

@@ -1,0 +1,88 @@
+"""Builds the shared tree from the rules of gemma.lark."""
+
+from typing import Any
+
+from filter_lsp.analysis.filter import Token
+from filter_lsp.core.tree import And, Comparison, Group, Node, Not, Operator, Or, Quantified, Spelling, Unknown, Value
+from filter_lsp.dialects.gemma.words import OPERATORS, QUANTIFIERS, canonical
+from filter_lsp.dialects.grammar import GRAMMARS, Grammar
+from filter_lsp.dialects.recovery import Broken
+from filter_lsp.dialects.syntax import joined
+
+STRING = r'"(?:[^"]*+(?<=\\)")*[^"]*+"'
+_UNKNOWN = (Operator.UNKNOWN, False)
+
+
+def _value(token: Token) -> Value:
+    if token.type == "WORD":
+        return Value(token.span, token.text, Spelling.WORD)
+    if token.type == "BROKEN":
+        return Value(token.span, token.text, Spelling.HOLE)
+    return Value(token.span, token.text[1:-1].replace('\\"', '"'), Spelling.STRING)
+
+
+def _comparison(name: Token, operator: Token, values: list[Value], last: Token) -> Comparison:
+    kind, negated = OPERATORS.get(operator.text) or OPERATORS.get(canonical(operator.text), _UNKNOWN)
+    return Comparison(name.span.to(last.span), name.text, name.span, kind, operator.span, values, negated)
+
+
+class _Builder:
+    def start(self, children: list[Node]) -> Node | None:
+        return children[0] if children else None
+
+    def conjunction(self, children: list[Any]) -> Node:
+        return joined(And, children)
+
+    def disjunction(self, children: list[Any]) -> Node:
+        return joined(Or, children)
+
+    def comparison(self, children: list[Token]) -> Comparison:
+        name, operator, value = children
+        return _comparison(name, operator, [_value(value)], value)
+
+    def list_comparison(self, children: list[Any]) -> Comparison:
+        name, operator, opening, *values, closing = children
+        comparison = _comparison(name, operator, values[0] if values else [], closing)
+        comparison.list_span = opening.span.to(closing.span)
+        return comparison
+
+    def values(self, children: list[Any]) -> list[Value]:
+        values: list[Value] = children[0] if len(children) > 1 else []
+        values.append(_value(children[-1]))
+        return values
+
+    def quantified(self, children: list[Any]) -> Quantified:
+        keyword, _, item, closing = children
+        return Quantified(keyword.span.to(closing.span), QUANTIFIERS[keyword.text.lower()], item, keyword.span)
+
+    def group(self, children: list[Any]) -> Group:
+        opening, item, closing = children
+        return Group(opening.span.to(closing.span), item)
+
+    def negation(self, children: list[Any]) -> Not:
+        keyword, item = children
+        return Not(keyword.span.to(item.span), item, keyword.span)
+
+    def broken(self, children: list[Broken]) -> Unknown:
+        """Keeps a property with its operator, so that those are still checked; the value is in doubt."""
+        salvaged = children[0].salvaged
+        parts = [item for item in salvaged if isinstance(item, Node)]
+        if [getattr(item, "type", None) for item in salvaged[:2]] == ["NAME", "OPERATOR"]:
+            parts.append(_comparison(salvaged[0], salvaged[1], [], salvaged[1]))
+        return Unknown(children[0].span, parts)
+
+
+GRAMMAR = Grammar(
+    GRAMMARS / "gemma.lark",
+    _Builder(),
+    insertable=("AND", "RPAR"),
+    junk=rf'{STRING}|"[\s\S]*|[^ ,()"]+|[\s\S]',
+    labels={
+        "NAME": "a property",
+        "OPERATOR": "an operator",
+        "WORD": "a value",
+        "AND": "`and`",
+        "OR": "`or`",
+        "LPAR": "",
+    },
+)

@@ -1,0 +1,71 @@
+"""Parses a Gemma filter and reports each syntax error once."""
+
+import re
+
+from filter_lsp.analysis.filter import EVERYTHING, Filter
+from filter_lsp.core.findings import Finding
+from filter_lsp.core.rules import INVALID_ENCODING
+from filter_lsp.core.sourcemap import HOLE
+from filter_lsp.core.spans import Span
+from filter_lsp.core.tree import Spelling, Unknown, comparisons
+from filter_lsp.dialects.gemma.builder import GRAMMAR
+from filter_lsp.dialects.gemma.slips import explain
+from filter_lsp.dialects.gemma.spelling import check_spelling
+from filter_lsp.dialects.gemma.whitespace import not_a_separator, odd_spaces, with_plain_spaces
+from filter_lsp.dialects.gemma.words import REFUSAL
+from filter_lsp.dialects.syntax import hole_could_mend
+
+_URL_ENCODED = re.compile(r"(?:\+|%20)(?:[=<>!]|%3[CDE]|%21|like|in|not)", re.IGNORECASE)
+
+
+def parse(filter: Filter) -> None:
+    _parse(filter, filter.text)
+    if filter.well_formed:
+        return
+    if " " not in filter.text and _URL_ENCODED.search(filter.text):
+        advice = f"{REFUSAL} Write the filter with real spaces; your HTTP client encodes it."
+        filter.findings[:] = [INVALID_ENCODING.error(filter.span, "The filter is already encoded for a URL", advice)]
+        filter.tree = Unknown(filter.span)
+    elif runs := odd_spaces(filter.text):
+        _blame_odd_spaces(filter, runs)
+
+
+def _blame_odd_spaces(filter: Filter, runs: list[Span]) -> None:
+    # The words after a line break are healthy, so parse again as the author meant it and blame the line break.
+    filter.findings.clear()
+    _parse(filter, with_plain_spaces(filter.text))
+    done = 0
+    for run in runs:
+        if run.start >= done and not filter.saturated:
+            finding = not_a_separator(filter, run)
+            filter.reject(finding)
+            done = finding.fix.edits[0].span.end if finding.fix else run.end
+
+
+def _parse(filter: Filter, text: str) -> None:
+    tree, filter.tokens, slips = GRAMMAR.parse(text)
+    filter.tree = tree or (Unknown(filter.span) if slips else EVERYTHING)
+    explained: list[Finding] = []
+    doubts = []
+    for slip in slips:
+        if slip.previous and slip.assumed == "AND" and slip.previous.type == "WORD":
+            doubts.append(slip.previous.span)
+        if HOLE in text and hole_could_mend(filter, slip):
+            if slip.assumed:
+                filter.tree = Unknown(filter.span, [filter.tree])
+        elif not explained or explained[-1].span.end <= (slip.previous.span.start if slip.previous else 0):
+            explained.append(explain(filter, slip))
+            filter.reject(explained[-1])
+    check_spelling(filter)
+    if slips:
+        _withdraw(filter, [finding.span for finding in explained], doubts)
+
+
+def _withdraw(filter: Filter, explained: list[Span], doubts: list[Span]) -> None:
+    """Words that a syntax error already covers are not checked as names and values too."""
+    for comparison in comparisons(filter.tree):
+        if any(span.start <= comparison.name_span.start and comparison.name_span.end <= span.end for span in explained):
+            comparison.name = HOLE
+        for value in comparison.values:
+            if value.span in doubts or any(span.overlaps(value.span) for span in explained):
+                value.spelling = Spelling.HOLE

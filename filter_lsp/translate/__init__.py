@@ -1,0 +1,1 @@
+"""A filter in other words: English, SQL and its tree."""
