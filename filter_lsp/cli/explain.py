@@ -1,0 +1,103 @@
+"""`filter-lsp explain`."""
+
+import sys
+import textwrap
+from dataclasses import dataclass
+from typing import Any
+
+import click
+
+from filter_lsp.cli.inputs import Inputs, input_options, overrides_from
+from filter_lsp.cli.output import CLEAN, FAILED, FINDINGS, note, write_exactly
+from filter_lsp.cli.reporters.base import open_reporter
+from filter_lsp.cli.reporters.json import JsonArray
+from filter_lsp.cli.running import Outcome, available_cores, run
+from filter_lsp.core.findings import Severity
+from filter_lsp.core.wording import clip, visible
+from filter_lsp.project.document import Document
+from filter_lsp.project.opening import EXPRESSION
+from filter_lsp.project.results import FORMS, Explanation, explanation, report
+from filter_lsp.project.tasks import Task
+
+_FOR_MACHINES = ("wire", "encoded")
+
+
+@dataclass(frozen=True)
+class _Explain:
+    forms: tuple[str, ...]
+
+    def __call__(self, task: Task, document: Document, outcome: Outcome) -> None:
+        path, above = task.file.shown, task.lines_above
+        outcome.explanations = [
+            explanation(document, snippet, path, above, self.forms) for snippet in document.snippets
+        ]
+        errors = (problem for problem in document.problems if problem.finding.severity is Severity.ERROR)
+        outcome.reports = [report(document, problem, path, above) for problem in errors]
+
+
+@click.command("explain", short_help="Say what a filter means, in English, as SQL or in other forms.")
+@input_options
+@click.option(
+    "--as",
+    "form",
+    type=click.Choice(FORMS),
+    default="english",
+    show_default=True,
+    help="`wire` is the text to send; `encoded` is its compressed or URL form; `odata` is for dnn.",
+)
+@click.option(
+    "--output-format",
+    type=click.Choice(["text", "json"]),
+    default="text",
+    show_default=True,
+    help="JSON holds every form.",
+)
+def command(
+    paths: tuple[str, ...],
+    expressions: tuple[str, ...],
+    stdin_filename: str | None,
+    form: str,
+    output_format: str,
+    **project: Any,
+) -> None:
+    """Translate the filters in files and folders (by default, this folder), in standard input (-), or given with -e.
+
+    A filter's errors are printed to standard error, and make the exit code 1.
+    """
+    inputs = Inputs(paths, expressions, stdin_filename, overrides_from(**project))
+    array = JsonArray(sys.stdout) if output_format == "json" else None
+    errors = open_reporter("concise", sys.stderr)
+    count = refused = 0
+    for outcome in run(inputs, _Explain(FORMS if array else (form,)), jobs=available_cores()):
+        for found in outcome.explanations:
+            if array:
+                array.add(_record(found))
+            elif (text := getattr(found, form)) is not None:
+                write_exactly(_text(found, form, text, first=not count))
+            elif not outcome.reports:
+                inputs.complain(
+                    f"--as {form} does not apply to {'this' if form in _FOR_MACHINES else 'a'} {found.dialect} filter"
+                )
+            count += 1
+        sys.stdout.flush()
+        errors.add(outcome.shown, outcome.reports)
+        refused += len(outcome.reports)
+    if array:
+        array.close()
+    if not count and not inputs.failed:
+        note("Found no filters.")
+    sys.exit(FAILED if inputs.failed else FINDINGS if refused else CLEAN)
+
+
+def _record(found: Explanation) -> dict[str, object]:
+    place = {"path": found.path, **({"cell": found.cell} if found.cell else {}), "line": found.line}
+    forms = {form: getattr(found, form) for form in FORMS}
+    return {**place, "dialect": found.dialect, "filter": found.filter, **forms, **found.details}
+
+
+def _text(found: Explanation, form: str, text: str, *, first: bool) -> str:
+    if found.path == EXPRESSION or form in _FOR_MACHINES:
+        return text + "\n"
+    place = ":".join([found.path, *([f"cell {found.cell}"] if found.cell else []), str(found.line)])
+    heading = visible(f"{place}: {clip(' '.join(found.filter.split()))}")
+    return ("" if first else "\n") + f"{heading}\n{textwrap.indent(text, '  ')}\n"

@@ -1,0 +1,64 @@
+"""The `filter-lsp` command."""
+
+import io
+import os
+import sys
+from importlib import import_module
+
+import click
+
+from filter_lsp import __version__
+from filter_lsp.cli.output import FAILED, complain
+from filter_lsp.core.errors import FilterLspError
+
+_COMMANDS = ("lint", "format", "explain", "compare", "schema", "rule", "server")
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
+
+
+class _LazyGroup(click.Group):
+    """Each command is `command` in the module of its name, imported when it is asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = import_module(f"filter_lsp.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> None:
+        try:
+            try:
+                super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except FilterLspError as error:
+            complain(str(error))
+            ctx.exit(FAILED)
+        except KeyboardInterrupt:
+            complain("interrupted")
+            ctx.exit(_INTERRUPTED)
+        except OSError as error:
+            # Python would try to flush the rest at exit, and fail again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if not isinstance(error, BrokenPipeError):
+                complain(f"{error.filename}: {error.strerror}" if error.filename else str(error.strerror or error))
+            ctx.exit(_PIPE_CLOSED if isinstance(error, BrokenPipeError) else FAILED)
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, "-V", "--version", message="filter-lsp %(version)s")
+def cli() -> None:
+    """Check API filter expressions against what the real server does.
+
+    Start with `filter-lsp lint .`: it finds filters in their own files, in source code and in URLs.
+    """
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    cli(prog_name="filter-lsp")

@@ -1,0 +1,27 @@
+"""What a reporter is, and which there are."""
+
+from collections.abc import Sequence
+from importlib import import_module
+from typing import TextIO
+
+from filter_lsp.project.results import Report
+
+FORMATS = {"full": "terminal.Full", "concise": "terminal.Concise", "json": "json.Json"}
+
+
+class Reporter:
+    def __init__(self, stream: TextIO) -> None:
+        self.stream = stream
+
+    def add(self, path: str, reports: Sequence[Report]) -> None:
+        """Called in order for each file that holds filters, even a clean one; for a large file, several times."""
+        raise NotImplementedError
+
+    def finish(self) -> None:
+        pass
+
+
+def open_reporter(name: str, stream: TextIO) -> Reporter:
+    module, _, kind = FORMATS[name].partition(".")
+    reporter: Reporter = getattr(import_module(f"filter_lsp.cli.reporters.{module}"), kind)(stream)
+    return reporter

@@ -1,0 +1,68 @@
+"""Reads `filter-lsp:` comments."""
+
+import re
+from collections.abc import Collection, Iterator
+
+from filter_lsp.core.findings import Finding, replacement
+from filter_lsp.core.rules import INVALID_DIRECTIVE, RULES
+from filter_lsp.core.spans import Span
+from filter_lsp.core.wording import code, did_you_mean, nearest
+from filter_lsp.dialects.registry import DIALECTS
+from filter_lsp.hosts.base import Directive
+
+MARKER = "filter-lsp:"
+_START = re.compile(r"(?:^|[#/*;'-])[ \t]*filter-lsp:")
+_PART = re.compile(
+    r"""[ \t,]*(?:ignore[ \t]*\[(?P<rules>[^\]\r\n]*)\]"""
+    r"""|(?P<key>[\w-]+)[ \t]*=[ \t]*(?P<value>"[^"\r\n]*"|[^\s,]+?(?=[\s,]|\*/|-->|$))"""
+    r"""|(?P<word>\w[\w-]*?)(?=-->|[^\w-]|$))"""
+)
+_WORDS = ("dialect", "schema", "ignore", "ignore-file")
+_FORMS = "Write `dialect=NAME`, `schema=NAME`, `ignore[rule, rule]` or `ignore-file`."
+
+
+def read_directive(comment: str, start: int) -> Iterator[Directive | Finding]:
+    """The directive in a comment that stands at `start`, if it has one, and what is wrong with it.
+
+    Words after a valid part are taken for the author's reason.
+    """
+    opening = _START.search(comment) if MARKER in comment else None
+    if opening is None:
+        return
+    values: dict[str, str] = {}
+    ignored: list[tuple[str, Span]] = []
+    whole_file = False
+    end = opening.end()
+    while part := _PART.match(comment, end):
+        if part["rules"] is not None:
+            for name in re.compile(r"[^\s,]+").finditer(comment, *part.span("rules")):
+                span = Span(*name.span()).shifted(start)
+                if name[0] in RULES:
+                    ignored.append((name[0], span))
+                else:
+                    yield _unknown("rule", name[0], span, RULES)
+        elif part["word"] == "ignore-file":
+            whole_file = True
+        elif part["key"] == "dialect" and part["value"].strip('"').lower() not in DIALECTS:
+            yield _unknown("dialect", part["value"], Span(*part.span("value")).shifted(start), DIALECTS)
+        elif part["key"] in ("dialect", "schema"):
+            values[part["key"]] = part["value"].strip('"')
+        else:
+            word = "key" if part["key"] else "word"
+            if part["key"] or (end == opening.end() and nearest(part[word], _WORDS)):
+                span = Span(*part.span(word)).shifted(start)
+                yield INVALID_DIRECTIVE.warning(
+                    span, f"{code(part[word])} is not a directive", f"It has no effect. {_FORMS}"
+                )
+            break
+        end = part.end()
+    if values or ignored or whole_file:
+        span = Span(opening.end() - len(MARKER), end).shifted(start)
+        dialect = values["dialect"].lower() if "dialect" in values else None
+        yield Directive(span, dialect, values.get("schema"), tuple(ignored), whole_file)
+
+
+def _unknown(kind: str, name: str, span: Span, known: Collection[str]) -> Finding:
+    meant = nearest(name, known)
+    fix = replacement(span, meant, safe=False) if meant else None
+    return INVALID_DIRECTIVE.warning(span, f"There is no {kind} {code(name)}", did_you_mean(name, known), fix)

@@ -1,0 +1,112 @@
+"""Files with one filter a line. An indented line continues the filter above; `#` starts a comment line."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+
+from filter_lsp.core.edits import Edit, apply_edits
+from filter_lsp.core.sourcemap import MappedText
+from filter_lsp.core.spans import LINE_BREAK, Span, newline_of
+from filter_lsp.hosts.base import Directive, Found, Host, Part, Snippet, Source, cut
+from filter_lsp.hosts.directives import MARKER, read_directive
+
+_CONTENT = re.compile(r"([ \t]*+)([^\r\n]++)")
+_INDENT = "  "
+
+
+def _on_one_line(text: str) -> str | None:
+    return None if LINE_BREAK.search(text) else text
+
+
+class LinesHost(Host):
+    own_format = True
+    streams = True
+
+    def __init__(self, dialect: str) -> None:
+        self.dialect = dialect
+
+    def find(self, source: Source) -> Iterator[Found]:
+        text = source.text
+        dialect, schema = self.dialect, None
+        parts: list[Span] = []
+        comments: list[Found] = []  # those since the filter began; its own directives must not apply to it yet
+        for line in _CONTENT.finditer(text):
+            if line[2].startswith("#"):
+                comments += read_directive(line[2], line.start(2))
+                continue
+            if not line[1] or not parts:
+                if parts:
+                    yield _snippet(text, parts, dialect, schema)
+                if comments:
+                    dialect, schema = _in_force(comments, dialect, schema)
+                    yield from comments
+                parts, comments = [], []
+            parts.append(Span(line.start(2), line.start(2) + len(line[2].rstrip(" "))))
+        if parts:
+            yield _snippet(text, parts, dialect, schema)
+        yield from comments
+
+    def parts(self, lines: Iterable[str]) -> Iterator[Part]:
+        lines = list(lines)
+        # A directive reaches beyond its part.
+        whole = any(MARKER in line for line in lines)
+        return cut(lines, lambda line: not whole and line[0] not in " \t#\r\n")
+
+    def at_cursor(self, source: Source, offset: int, found: Sequence[Found]) -> Snippet | None:
+        line = source.lines.span(source.lines.position(offset)[0])
+        if line.of(source.text).lstrip(" \t").startswith("#"):
+            return None
+        above = next(
+            (item for item in reversed(found) if isinstance(item, Snippet) and item.body.extent.end <= offset), None
+        )
+        if above and offset > line.start:
+            gap = MappedText.standing_for(" ", Span(above.body.extent.end, offset))
+            return Snippet(
+                MappedText.join([above.body, gap, MappedText.verbatim("", offset)]), above.dialect, above.schema
+            )
+        directives = [item for item in found if isinstance(item, Directive) and item.span.end <= offset]
+        return Snippet(MappedText.verbatim("", offset), *_in_force(directives, self.dialect, None))
+
+    def formatted(
+        self, source: Source, snippet: Snippet, edits: Sequence[Edit], line_starts: Sequence[int]
+    ) -> list[Edit]:
+        text, body = source.text, snippet.body
+        extent = body.extent
+        margin = re.compile(" *").match(text, extent.end)
+        trailing = [Edit(Span(*margin.span()), "")] if margin and margin[0] else []
+        joins = [piece for piece in body.pieces if LINE_BREAK.search(piece.source.of(text))]
+        if not joins or not line_starts:
+            within_lines = [edit for edit in edits if not any(edit.span.overlaps(join.span) for join in joins)]
+            return super().formatted(source, snippet, within_lines, ()) + trailing
+        # A comment or blank line stays above the first new line that starts at or after it.
+        lines = []
+        for start, end in pairwise([0, *line_starts, len(body.text)]):
+            own = [Edit(e.span.shifted(-start), e.text) for e in edits if start <= e.span.start and e.span.end <= end]
+            lines.append((_INDENT if start else "") + apply_edits(body.text[start:end], own).strip(" "))
+            for join in joins:
+                if start <= join.span.start < end:
+                    lines += LINE_BREAK.split(join.source.of(text))[1:-1]
+        laid_out = newline_of(text).join(lines)
+        return trailing if laid_out == extent.of(text) else [Edit(extent, laid_out), *trailing]
+
+
+def _in_force(found: Sequence[Found], dialect: str, schema: str | None) -> tuple[str, str | None]:
+    for directive in found:
+        if isinstance(directive, Directive):
+            # A schema does not outlive its dialect.
+            schema = directive.schema or (schema if directive.dialect in (None, dialect) else None)
+            dialect = directive.dialect or dialect
+    return dialect, schema
+
+
+def _snippet(text: str, parts: list[Span], dialect: str, schema: str | None) -> Snippet:
+    body = MappedText.verbatim(parts[0].of(text), parts[0].start, _on_one_line)
+    if len(parts) > 1:
+        texts = [body]
+        for above, part in pairwise(parts):
+            gap = Span(above.end, part.start)
+            # An edit may join two lines, but not swallow a comment between them.
+            texts.append(MappedText.standing_for(" ", gap, None if "#" in gap.of(text) else _on_one_line))
+            texts.append(MappedText.verbatim(part.of(text), part.start, _on_one_line))
+        body = MappedText.join(texts)
+    return Snippet(body, dialect, schema)

@@ -1,0 +1,26 @@
+"""Stored filters, one a record: what JSONL and CSV files have in common."""
+
+from filter_lsp.core.findings import Finding
+from filter_lsp.core.rules import INVALID_RECORD
+from filter_lsp.core.spans import Span
+from filter_lsp.core.wording import code, did_you_mean
+from filter_lsp.dialects.registry import DIALECTS
+from filter_lsp.hosts.base import Source
+
+SKIPPED = "The record is not checked."
+
+
+def record_dialect(source: Source, named: str | None, schema: str | None) -> str | None:
+    """The record's own dialect in any letter case; else that of its bundled schema, or of the whole file."""
+    if named and named.strip():
+        return dialect if (dialect := named.strip().lower()) in DIALECTS else None
+    owner = (schema or "").partition("/")[0]
+    return owner if owner in DIALECTS else source.dialect
+
+
+def no_dialect(span: Span, named: str | None) -> Finding:
+    if named and named.strip():
+        return INVALID_RECORD.error(
+            span, f"There is no dialect {code(named)}", f"{SKIPPED} {did_you_mean(named, DIALECTS)}"
+        )
+    return INVALID_RECORD.error(span, "The record names no `dialect`", f"{SKIPPED} Add one, or pass `--dialect`.")

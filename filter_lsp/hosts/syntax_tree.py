@@ -1,0 +1,88 @@
+"""A tree-sitter parse, with offsets in characters."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import ClassVar
+
+from tree_sitter import Language, Node, Parser, Point, Tree
+
+from filter_lsp.core.spans import Span
+
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
+_LONE_CR = re.compile(r"\r(?!\n)")
+_WORTH_REUSING = 10_000  # bytes
+
+
+@cache
+def _parser(language: Callable[[], object]) -> Parser:
+    return Parser(Language(language()))
+
+
+class SyntaxTree:
+    _latest: ClassVar[dict[object, tuple[bytes, Tree]]] = {}
+
+    def __init__(self, text: str, language: Callable[[], object]) -> None:
+        """`language` is a grammar wheel's function, such as `tree_sitter_python.language`."""
+        self.source = text
+        # The grammars do not take a lone CR for a line break.
+        self.data = _LONE_CR.sub("\n", text).encode(errors="surrogatepass")
+        self.root = self._parse(language).root_node
+        # After each character beyond ASCII: its end in characters, and in bytes.
+        self._characters, self._bytes = [0], [0]
+        for match in () if text.isascii() else _NOT_ASCII.finditer(text):
+            width = len(match[0].encode(errors="surrogatepass"))
+            self._bytes.append(self._bytes[-1] + match.start() - self._characters[-1] + width)
+            self._characters.append(match.end())
+
+    def span(self, node: Node) -> Span:
+        return Span(self._character(node.start_byte), self._character(node.end_byte))
+
+    def text(self, node: Node) -> str:
+        return self.span(node).of(self.source)
+
+    def node_at(self, span: Span) -> Node:
+        """The smallest node that covers the span."""
+        return self.root.descendant_for_byte_range(self._byte(span.start), self._byte(span.end)) or self.root
+
+    def matches(self, pattern: re.Pattern[str]) -> Iterator[Node]:
+        """The node at each match in the text: far faster than a walk of the whole tree."""
+        return (self.node_at(Span(*match.span())) for match in pattern.finditer(self.source))
+
+    def _character(self, byte: int) -> int:
+        index = bisect_right(self._bytes, byte) - 1
+        return self._characters[index] + byte - self._bytes[index]
+
+    def _byte(self, character: int) -> int:
+        index = bisect_right(self._characters, character) - 1
+        return self._bytes[index] + character - self._characters[index]
+
+    def _parse(self, language: Callable[[], object]) -> Tree:
+        """After a keystroke in a long file, only the changed part is parsed again."""
+        parser, data = _parser(language), self.data
+        if len(data) < _WORTH_REUSING:
+            return parser.parse(data)
+        earlier = _edited(*self._latest[language], data) if language in self._latest else None
+        tree = parser.parse(data, earlier) if earlier else None
+        # How an error is recovered from can depend on the old tree, and the result must not.
+        if tree is None or tree.root_node.has_error:
+            tree = parser.parse(data)
+        self._latest[language] = data, tree
+        return tree
+
+
+def _edited(old: bytes, tree: Tree, new: bytes) -> Tree | None:
+    shortest = min(len(old), len(new))
+    start = bisect_right(range(1, shortest + 1), False, key=lambda n: old[:n] != new[:n])
+    tail = bisect_right(range(1, shortest - start + 1), False, key=lambda n: old[-n:] != new[-n:])
+    if (start + tail) * 2 < len(new):
+        return None
+    old_end, new_end = len(old) - tail, len(new) - tail
+    tree = tree.copy()
+    tree.edit(start, old_end, new_end, _point(old, start), _point(old, old_end), _point(new, new_end))
+    return tree
+
+
+def _point(data: bytes, offset: int) -> Point:
+    return Point(data.count(b"\n", 0, offset), offset - data.rfind(b"\n", 0, offset) - 1)

@@ -1,0 +1,1 @@
+"""Settings, files, and linting, fixing or formatting one document."""

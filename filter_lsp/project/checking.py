@@ -1,0 +1,68 @@
+"""Checks one filter within the limits, and keeps our own faults from spreading to the next."""
+
+import sys
+from collections import Counter
+from dataclasses import replace
+
+from filter_lsp.analysis.filter import Context, Filter
+from filter_lsp.core.edits import Fix, apply_edits
+from filter_lsp.core.errors import TooLargeError
+from filter_lsp.core.findings import Finding, Severity
+from filter_lsp.core.limits import MAX_FILTER_LENGTH, MAX_FINDINGS, MAX_NESTING
+from filter_lsp.core.rules import INPUT_TOO_LARGE, INTERNAL_ERROR
+from filter_lsp.core.spans import Span
+from filter_lsp.core.wording import clip, visible
+from filter_lsp.dialects.registry import get_dialect
+
+_FRAMES_A_LEVEL = 25
+_VETTING_BUDGET = 50_000  # characters that are checked again to try one filter's fixes
+
+
+def check(dialect: str, text: str, context: Context) -> Filter:
+    """The filter with its findings in order, and only the fixes that bring no new error."""
+    filter = _analyse(dialect, text, context)
+    if filter.findings:
+        filter.findings.sort(key=lambda finding: finding.span)
+        if filter.saturated:
+            advice = "The rest are not shown, and the filter may not have been checked to its end. Mend these first."
+            excess = INPUT_TOO_LARGE.error(
+                filter.findings[-1].span, f"The filter has over {MAX_FINDINGS} findings", advice
+            )
+            filter.findings[MAX_FINDINGS:] = [excess]
+        for index, finding in enumerate(filter.findings[: _VETTING_BUDGET // (len(text) + 1)]):
+            if finding.fix and not _is_harmless(dialect, filter, finding.fix):
+                filter.findings[index] = replace(finding, fix=None)
+    return filter
+
+
+def brings_an_error(before: Filter, after: Filter) -> bool:
+    return bool(_errors(after) - _errors(before))
+
+
+def internal_error(span: Span, error: Exception) -> Finding:
+    cause = clip(visible(clip(f"{type(error).__name__}: {error}")))
+    return INTERNAL_ERROR.error(span, "filter-lsp failed on this input", f"This is our fault, not yours ({cause}).")
+
+
+def _analyse(dialect: str, text: str, context: Context) -> Filter:
+    if sys.getrecursionlimit() < MAX_NESTING * _FRAMES_A_LEVEL:
+        sys.setrecursionlimit(MAX_NESTING * _FRAMES_A_LEVEL)
+    start = Span(0, min(len(text), 1))
+    try:
+        if len(text) > MAX_FILTER_LENGTH:
+            raise TooLargeError(f"The filter is longer than {MAX_FILTER_LENGTH:,} characters")
+        return get_dialect(dialect).analyse(text, context)
+    except TooLargeError as error:
+        failure = INPUT_TOO_LARGE.error(start, str(error), "That is past this tool's limit, so it is not checked.")
+    except Exception as error:
+        failure = internal_error(start, error)
+    return Filter(text, context, well_formed=False, findings=[failure])
+
+
+def _is_harmless(dialect: str, filter: Filter, fix: Fix) -> bool:
+    fixed = apply_edits(filter.text, fix.edits)
+    return fixed != filter.text and not brings_an_error(filter, _analyse(dialect, fixed, filter.context))
+
+
+def _errors(filter: Filter) -> Counter[str]:
+    return Counter(finding.rule for finding in filter.findings if finding.severity is Severity.ERROR)

@@ -1,0 +1,120 @@
+"""Finds the files below the paths that the user names."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from filter_lsp.core.decoding import read_text
+from filter_lsp.core.errors import FilterLspError
+from filter_lsp.core.spans import LINE_BREAK
+from filter_lsp.project.patterns import Patterns
+from filter_lsp.project.project import Project
+
+_SKIPPED = frozenset(
+    ".git .hg .svn .tox .nox .venv .ipynb_checkpoints .mypy_cache .pytest_cache .ruff_cache .Rproj.user "  # noqa: SIM905
+    "__pycache__ node_modules site-packages".split()
+)
+_ENVIRONMENT_MARKS = frozenset({"pyvenv.cfg", "conda-meta"})
+
+
+class File(NamedTuple):
+    shown: str  # as the user would name it
+    path: str  # absolute
+    named: bool  # given by name, not found in a folder
+
+
+def discover(project: Project, paths: Iterable[str], complain: Callable[[str], None]) -> list[File]:
+    """Each file once, sorted by its shown path. `exclude` holds for named files too; .gitignore does not."""
+    files: dict[str, File] = {}
+    for given in paths:
+        path = os.path.abspath(given)
+        try:
+            if not os.path.exists(path):
+                complain(f"cannot read {given}: there is no such file or folder")
+            elif os.path.isdir(path):
+                walk = _walk(project, os.path.normpath(given), path, _ignores_above(Path(path)), complain)
+                files = {file.path: file for file in walk} | files
+            elif not project.excludes(path):
+                files[path] = File(os.path.normpath(given), path, named=True)
+        except FilterLspError as error:
+            complain(str(error))
+    return sorted(files.values())
+
+
+def _walk(
+    project: Project, shown: str, folder: str, ignores: list[Patterns], complain: Callable[[str], None]
+) -> Iterator[File]:
+    top = folder
+    pending = [("" if shown == os.curdir else shown, folder, ignores)]
+    while pending:
+        shown, folder, ignores = pending.pop()
+        try:
+            with os.scandir(folder) as listing:
+                entries = {entry.name: entry for entry in listing}
+            if folder != top and not _ENVIRONMENT_MARKS.isdisjoint(entries):
+                continue
+            exclude = project.settings_for(Path(folder)).exclude
+        except (OSError, FilterLspError) as error:
+            complain(
+                f"cannot read {shown or os.curdir}: {error.strerror}" if isinstance(error, OSError) else str(error)
+            )
+            continue
+        if ".gitignore" in entries:
+            ignores = [*_gitignore(Path(folder)), *ignores]
+        for name, entry in entries.items():
+            # Links to folders are not followed, as in git, so there can be no loop.
+            is_folder = entry.is_dir(follow_symlinks=False)
+            if (is_folder and name in _SKIPPED) or _ignored(entry.path, is_folder, [exclude] if exclude else []):
+                continue
+            if _ignored(entry.path, is_folder, ignores):
+                continue
+            if is_folder:
+                pending.append((os.path.join(shown, name), entry.path, ignores))
+            elif _is_file(entry):
+                yield File(os.path.join(shown, name), entry.path, named=False)
+
+
+def _is_file(entry: os.DirEntry[str]) -> bool:
+    try:
+        return entry.is_file()
+    except OSError:  # a link to itself
+        return False
+
+
+def _ignored(path: str, is_folder: bool, innermost_first: list[Patterns]) -> bool:
+    for patterns in innermost_first:
+        if (verdict := patterns.verdict(path, is_folder=is_folder)) is not None:
+            return verdict
+    return False
+
+
+def _ignores_above(folder: Path) -> list[Patterns]:
+    """Those of the repository that the folder is in; none if they ignore it, since the user asked for it."""
+    ignores: list[Patterns] = []
+    for above in (folder, *folder.parents):
+        ignores += _gitignore(above) if above != folder else ()
+        if os.path.exists(above / ".git"):
+            return [] if _ignored(str(folder), True, ignores) else ignores
+    return []
+
+
+def _gitignore(folder: Path) -> list[Patterns]:
+    if not os.path.isfile(folder / ".gitignore"):
+        return []
+    with suppress(FilterLspError):
+        lines = LINE_BREAK.split(read_text(folder / ".gitignore"))
+        try:
+            return [Patterns(folder, lines)]
+        except FilterLspError:
+            return [Patterns(folder, [line for line in lines if _is_pattern(folder, line)])]
+    return []
+
+
+def _is_pattern(folder: Path, line: str) -> bool:
+    try:
+        Patterns(folder, [line])
+    except FilterLspError:
+        return False
+    return True

@@ -1,0 +1,147 @@
+"""One file or buffer: its filters, and what is wrong with them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from filter_lsp.analysis.filter import Context, Filter
+from filter_lsp.core.errors import FilterLspError, TooLargeError
+from filter_lsp.core.findings import Finding
+from filter_lsp.core.rules import INPUT_TOO_LARGE, INVALID_SCHEMA
+from filter_lsp.core.spans import Span
+from filter_lsp.core.wording import capitalised, code
+from filter_lsp.dialects.registry import get_dialect
+from filter_lsp.hosts.base import Directive, Found, Host, Locator, Snippet, Source
+from filter_lsp.project.checking import check, internal_error
+from filter_lsp.project.ignoring import Ignores
+from filter_lsp.project.project import Project, owner_of
+from filter_lsp.project.settings import Settings
+from filter_lsp.schema.model import NO_SCHEMA, Schema
+
+
+class Problem(NamedTuple):
+    """A finding with its offsets in the file."""
+
+    finding: Finding
+    snippet: Snippet | None
+
+
+class Cursor(NamedTuple):
+    snippet: Snippet
+    filter: Filter
+    offset: int  # in the filter's text
+
+
+class Document:
+    def __init__(
+        self, project: Project, settings: Settings, host: Host, source: Source, previous: "Document | None" = None
+    ) -> None:
+        """The filters that have not changed since `previous` are not checked again."""
+        self.project = project
+        self.settings = settings
+        self.host = host
+        self.source = source
+        self._earlier: dict[tuple[Context, str], Filter] = (previous._filters or previous._earlier) if previous else {}
+        self._filters: dict[tuple[Context, str], Filter] = {}
+        self._contexts: dict[tuple[str, str | Schema | None, int], Context] = {}
+        self._schema_faults: dict[str, Problem] = {}
+
+    def with_text(self, text: str) -> "Document":
+        return Document(self.project, self.settings, self.host, replace(self.source, text=text), self)
+
+    @cached_property
+    def found(self) -> list[Found]:
+        found: list[Found] = []
+        start = Span(0, min(len(self.source.text), 1))
+        try:
+            for item in self.host.find(self.source):
+                found.append(item)  # what came before a failure is kept
+        except (TooLargeError, RecursionError) as error:
+            title = str(error) if isinstance(error, TooLargeError) else "The file is nested too deep"
+            found.append(
+                INPUT_TOO_LARGE.error(start, title, "That is past this tool's limit, so the rest is not checked.")
+            )
+        except Exception as error:
+            found.append(internal_error(start, error))
+        return [] if any(isinstance(item, Directive) and item.ignore_file for item in found) else found
+
+    @cached_property
+    def snippets(self) -> list[Snippet]:
+        return [item for item in self.found if isinstance(item, Snippet)]
+
+    @cached_property
+    def locator(self) -> Locator:
+        return self.host.locator(self.source)
+
+    def filter(self, snippet: Snippet) -> Filter:
+        key = (self._context(snippet), snippet.body.text)
+        if key not in self._filters:
+            self._filters[key] = self._earlier.get(key) or check(snippet.dialect, snippet.body.text, key[0])
+        return self._filters[key]
+
+    def cursor(self, offset: int) -> Cursor | None:
+        """The filter at an offset in the file, even one that is only just begun."""
+        for snippet in self.snippets:
+            if (inside := snippet.body.offset_at(offset)) is not None:
+                return Cursor(snippet, self.filter(snippet), inside)
+        begun = self.host.at_cursor(self.source, offset, self.found)
+        inside = begun.body.offset_at(offset) if begun else None
+        return Cursor(begun, self.filter(begun), inside) if begun and inside is not None else None
+
+    @cached_property
+    def problems(self) -> list[Problem]:
+        """In order, without what the directives, the settings and the command line leave out."""
+        directives = [item for item in self.found if isinstance(item, Directive)]
+        ignores = Ignores(directives, self.snippets, self.locator)
+        problems = [problem for problem in self._all_problems() if not ignores.hides(*problem)]
+        problems += (Problem(finding, None) for finding in ignores.unused())
+        overrides = self.project.overrides
+        ignored = overrides.ignore | (self.settings.ignore - overrides.select)
+        # A string that several calls use is reported once.
+        distinct = {
+            (finding.span, finding.rule, finding.message): Problem(finding, snippet)
+            for finding, snippet in reversed(problems)
+            if finding.rule not in ignored and (not overrides.select or finding.rule in overrides.select)
+        }
+        return [distinct[key] for key in sorted(distinct)]
+
+    def _all_problems(self) -> Iterator[Problem]:
+        for item in self.found:
+            if isinstance(item, Finding):
+                yield Problem(item, None)
+            elif isinstance(item, Snippet):
+                for finding in self.filter(item).findings:
+                    yield Problem(finding.mapped(item.body), item)
+                for finding in item.findings:
+                    yield Problem(finding, item)
+        yield from self._schema_faults.values()
+
+    def _context(self, snippet: Snippet) -> Context:
+        key = (snippet.dialect, snippet.schema, snippet.appended)
+        if key not in self._contexts:
+            self._contexts[key] = self.project.context(
+                snippet.dialect, self._schema(snippet), self.settings, snippet.appended
+            )
+        return self._contexts[key]
+
+    def _schema(self, snippet: Snippet) -> Schema:
+        if isinstance(snippet.schema, Schema):
+            return snippet.schema
+        folder = self.source.path.parent if self.source.path else Path.cwd()
+        default = get_dialect(snippet.dialect).default_schema
+        name = snippet.schema or self.source.schema or default
+        try:
+            schema = self.project.schema(name, folder)
+            if owner_of(schema) in (None, snippet.dialect):
+                return schema
+            if snippet.schema is None:
+                return self.project.schema(default, folder)  # the file's schema is meant for its other filters
+            raise FilterLspError(f"{code(name)} is for `{owner_of(schema)}` filters, not `{snippet.dialect}`.")
+        except FilterLspError as error:
+            naming = (item.span for item in self.found if isinstance(item, Directive) and item.schema == name)
+            advice = f"{capitalised(str(error)).removesuffix('.')}{'' if str(error).endswith('?') else '.'}"
+            finding = INVALID_SCHEMA.error(next(naming, snippet.body.extent), "The schema cannot be used", advice)
+            self._schema_faults.setdefault(name, Problem(finding, snippet))
+            return NO_SCHEMA

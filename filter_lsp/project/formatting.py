@@ -1,0 +1,29 @@
+"""Formats the filters in a document."""
+
+from filter_lsp.core.edits import Edit
+from filter_lsp.core.spans import Span
+from filter_lsp.dialects.registry import get_dialect
+from filter_lsp.project.document import Document
+
+
+def format_edits(document: Document, within: Span | None = None) -> list[Edit]:
+    """Edits, in order, for each filter that the server can parse; with `within`, for those that touch it."""
+    edits: list[Edit] = []
+    for snippet in document.snippets:
+        if not snippet.formattable or (within and not _touch(snippet.body.extent, within)):
+            continue
+        filter = document.filter(snippet)
+        if filter.well_formed:
+            dialect = get_dialect(snippet.dialect)
+            changes = list(dialect.format(filter, inline=snippet.inline))
+            edits += document.host.formatted(document.source, snippet, changes, dialect.line_starts(filter))
+    # One string can be part of several filters.
+    apart: list[Edit] = []
+    for edit in sorted(edits, key=lambda edit: edit.span):
+        if not apart or (edit != apart[-1] and edit.span.start >= apart[-1].span.end):
+            apart.append(edit)
+    return apart
+
+
+def _touch(first: Span, second: Span) -> bool:
+    return first.start <= second.end and second.start <= first.end

@@ -1,0 +1,62 @@
+"""Which findings the `ignore` directives hide, and which directives hide nothing."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from filter_lsp.core.findings import Finding
+from filter_lsp.core.rules import UNUSED_IGNORE
+from filter_lsp.hosts.base import Directive, Locator, Snippet
+
+Line = tuple[int, int]  # cell and line
+
+
+class Ignores:
+    """A directive covers the filters on its line; if there is none, the next one."""
+
+    def __init__(self, directives: Sequence[Directive], snippets: Sequence[Snippet], locator: Locator) -> None:
+        self._locator = locator
+        self._unused = {span: rule for directive in directives for rule, span in directive.ignore}
+        self._covering: dict[Snippet, list[Directive]] = defaultdict(list)
+        self._by_line: dict[Line, Directive] = {}
+        if not self._unused:
+            return
+        stretches = [(span, snippet) for snippet in snippets for span in (snippet.body.extent, snippet.anchor) if span]
+        reach = sorted(
+            ((self._line(span.start), self._line(span.end), snippet) for span, snippet in stretches), key=_first
+        )
+        on_line: dict[Line, list[Snippet]] = defaultdict(list)
+        for (cell, first), (_, last), snippet in reach:
+            for line in range(first, last + 1):
+                on_line[cell, line].append(snippet)
+        for directive in (directive for directive in directives if directive.ignore):
+            here = self._line(directive.span.start)
+            self._by_line[here] = self._by_line[here[0], here[1] + 1] = directive
+            following = bisect_left(reach, here, key=_first)
+            covered = on_line.get(here) or (on_line[reach[following][0]] if following < len(reach) else [])
+            for snippet in covered:
+                self._covering[snippet].append(directive)
+
+    def hides(self, finding: Finding, snippet: Snippet | None) -> bool:
+        if not self._by_line:
+            return False
+        nearby = self._by_line.get(self._line(finding.span.start))
+        directives = self._covering.get(snippet, []) if snippet else [nearby] if nearby else []
+        spans = [span for directive in directives for rule, span in directive.ignore if rule == finding.rule]
+        for span in spans:
+            self._unused.pop(span, None)
+        return bool(spans)
+
+    def unused(self) -> Iterator[Finding]:
+        for span, rule in self._unused.items():
+            yield UNUSED_IGNORE.hint(
+                span, f"There is no `{rule}` finding to ignore here", "Remove it from the directive."
+            )
+
+    def _line(self, offset: int) -> Line:
+        place = self._locator.place(offset)
+        return place.cell or 0, place.line
+
+
+def _first(stretch: tuple[Line, Line, Snippet]) -> Line:
+    return stretch[0]

@@ -1,0 +1,155 @@
+"""Results in the user's terms. Lines and columns count from 1, in characters; ends are exclusive."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from filter_lsp.core import edits
+from filter_lsp.core.rules import INPUT_TOO_LARGE
+from filter_lsp.core.sourcemap import HOLE
+from filter_lsp.core.spans import Span
+from filter_lsp.dialects.registry import get_dialect
+from filter_lsp.hosts.base import Place, Snippet
+from filter_lsp.project.document import Document, Problem
+
+FORMS = ("english", "sql", "odata", "tree", "wire", "encoded")
+_EXCERPT_WIDTH = 120
+_EXCERPT_LEAD = 40
+
+
+@dataclass(frozen=True, slots=True)
+class Edit:
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Fix:
+    title: str
+    safe: bool
+    edits: tuple[Edit, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Diagnostic:
+    path: str
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+    dialect: str | None  # None if it is about the file rather than a filter
+    rule: str
+    severity: str  # "error", "warning" or "hint"
+    message: str
+    fix: Fix | None
+    cell: int | None = None  # in a notebook
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    """A translation is None where the dialect has no such form, or the server cannot parse the filter."""
+
+    path: str
+    line: int
+    dialect: str
+    filter: str
+    english: str | None = None
+    sql: str | None = None
+    odata: str | None = None
+    tree: str | None = None
+    wire: str | None = None
+    encoded: str | None = None
+    details: Mapping[str, object] = field(default_factory=dict)  # a dialect's own: `params` and `settings` for dnn
+    cell: int | None = None
+
+
+class Excerpt(NamedTuple):
+    """At most a line's worth of the input, and the part of that to underline."""
+
+    line: int
+    text: str
+    span: Span
+    label: str = ""
+
+
+class Report(NamedTuple):
+    """A diagnostic, and what else a reporter needs once the document is gone."""
+
+    diagnostic: Diagnostic
+    title: str
+    advice: str
+    excerpts: tuple[Excerpt, ...]  # the diagnostic's own comes first
+
+
+def report(document: Document, problem: Problem, path: str, lines_above: int = 0) -> Report:
+    finding, snippet = problem
+    start, end = _places(document, finding.span)
+    diagnostic = Diagnostic(
+        path,
+        *_numbers(start, end, lines_above),
+        snippet.dialect if snippet else None,
+        finding.rule,
+        finding.severity.value,
+        finding.message,
+        _fix(document, finding.fix, lines_above) if finding.fix else None,
+        start.cell,
+    )
+    places = ((finding.span, ""), *finding.related)
+    excerpts = tuple(_excerpt(document, span, label, lines_above) for span, label in places)
+    return Report(diagnostic, finding.title, finding.advice, excerpts)
+
+
+def too_large(path: str, line: int, title: str) -> Report:
+    """For input that was not even read."""
+    finding = INPUT_TOO_LARGE.error(Span(0, 0), title, "That is past this tool's limit, so it is not checked.")
+    diagnostic = Diagnostic(path, line, 1, line, 1, None, finding.rule, finding.severity.value, finding.message, None)
+    return Report(diagnostic, finding.title, finding.advice, ())
+
+
+def explanation(
+    document: Document, snippet: Snippet, path: str, lines_above: int = 0, forms: tuple[str, ...] = FORMS
+) -> Explanation:
+    filter, dialect = document.filter(snippet), get_dialect(snippet.dialect)
+    place = document.locator.place(snippet.body.source_span(Span(0, 0)).start)
+    translations = {form: _shown(dialect.translate(filter, form)) for form in forms}
+    if HOLE in filter.text:
+        translations.pop("encoded", None)  # of a text that is not known yet
+    line = place.line + 1 + lines_above
+    text = filter.text.replace(HOLE, "…")
+    return Explanation(
+        path, line, snippet.dialect, text, **translations, details=dialect.details(filter), cell=place.cell
+    )
+
+
+def _shown(translation: str | None) -> str | None:
+    return translation and translation.replace(HOLE, "…")
+
+
+def _places(document: Document, span: Span) -> tuple[Place, Place]:
+    return document.locator.place(span.start), document.locator.place(span.end)
+
+
+def _numbers(start: Place, end: Place, lines_above: int) -> tuple[int, int, int, int]:
+    return start.line + 1 + lines_above, start.column + 1, end.line + 1 + lines_above, end.column + 1
+
+
+def _fix(document: Document, fix: edits.Fix, lines_above: int) -> Fix:
+    changes = (
+        Edit(*_numbers(*_places(document, span), lines_above), document.locator.as_seen(text))
+        for span, text in fix.edits
+    )
+    return Fix(fix.title, fix.safe, tuple(changes))
+
+
+def _excerpt(document: Document, span: Span, label: str, lines_above: int) -> Excerpt:
+    start, end = _places(document, span)
+    line = document.locator.line(start)
+    first = max(start.column - _EXCERPT_LEAD, 0) if len(line) > _EXCERPT_WIDTH else 0
+    lead = "…" if first else ""
+    text = lead + line[first : first + _EXCERPT_WIDTH] + ("…" if first + _EXCERPT_WIDTH < len(line) else "")
+    last = end.column if (end.cell, end.line) == (start.cell, start.line) else len(line)
+    shift = len(lead) - first
+    return Excerpt(start.line + 1 + lines_above, text, Span(start.column + shift, min(last + shift, len(text))), label)

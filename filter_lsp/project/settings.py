@@ -1,0 +1,171 @@
+"""`filter-lsp.toml`, or `[tool.filter-lsp]` in `pyproject.toml`."""
+
+import os
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from filter_lsp.core.decoding import read_text, read_toml
+from filter_lsp.core.errors import FilterLspError
+from filter_lsp.core.rules import RULES
+from filter_lsp.core.wording import code, did_you_mean, nearest, series
+from filter_lsp.dialects.registry import DIALECTS, get_dialect, unknown_dialect
+from filter_lsp.hosts.base import Call
+from filter_lsp.project.patterns import Patterns
+from filter_lsp.schema.reader import is_schema_path, load_schema
+
+FILE_NAMES = ("filter-lsp.toml", "pyproject.toml")
+TOP_KEYS = ("ignore", "exclude", "files", "calls")
+FILE_KEYS = ("match", "dialect", "schema", "keys")
+CALL_KEYS = ("function", "argument", "dialect", "schema")
+
+_SECTION = re.compile(r"""(?:^|\r)[ \t\[]*tool\s*\.\s*["']?filter-lsp["']?\s*[.\]=]""", re.MULTILINE)
+
+
+class FileRule(NamedTuple):
+    match: Patterns
+    dialect: str | None
+    schema: str | None
+    keys: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Settings:
+    file: Path | None = None
+    ignore: frozenset[str] = frozenset()
+    exclude: Patterns | None = None
+    files: tuple[FileRule, ...] = ()
+    calls: tuple[Call, ...] = ()
+    options: Mapping[str, Mapping[str, object]] = field(default_factory=dict)
+
+
+DEFAULTS = Settings()
+
+
+def settings_in(folder: Path) -> Settings | None:
+    """The settings that stand in this very folder."""
+    own, shared = (folder / name for name in FILE_NAMES)
+    if os.path.isfile(own):
+        return read_settings(own)
+    try:
+        mentions_us = _SECTION.search(read_text(shared)) if os.path.isfile(shared) else None
+    except FilterLspError:
+        return None  # someone else's broken file is not our business
+    return read_settings(shared) if mentions_us else None
+
+
+def read_settings(path: Path) -> Settings:
+    table = read_toml(path)
+    if path.name == FILE_NAMES[1] or "tool" in table:
+        table = _section(table) or {}
+    folder = Path(os.path.abspath(path)).parent
+    try:
+        _only(table, [*TOP_KEYS, *DIALECTS], "")
+        return Settings(
+            path,
+            frozenset(known_rules(_texts(table, "ignore"))),
+            Patterns(folder, excluded) if (excluded := _texts(table, "exclude")) else None,
+            tuple(_file_rule(entry, folder) for entry in _tables(table, "files")),
+            tuple(_call(entry, folder) for entry in _tables(table, "calls")),
+            {name: checked_options(name, table[name]) for name in DIALECTS if name in table},
+        )
+    except FilterLspError as error:
+        raise FilterLspError(f"{path}: {error}") from None
+
+
+def known_rules(names: Collection[str]) -> Collection[str]:
+    for name in names:
+        if name not in RULES:
+            meant = nearest(name, RULES)
+            advice = f"Did you mean {code(meant)}?" if meant else "`filter-lsp rule` lists them."
+            raise FilterLspError(f"there is no rule {code(name)}. {advice}")
+    return names
+
+
+def checked_options(dialect: str, table: object) -> Mapping[str, object]:
+    if not isinstance(table, Mapping):
+        raise FilterLspError(f"`{dialect}` must be a table")
+    allowed = get_dialect(dialect).options
+    _only(table, allowed, f" in `[{dialect}]`")
+    for key, value in table.items():
+        if not any(value == choice and type(value) is type(choice) for choice in allowed[key]):
+            spelled = (f'"{choice}"' if isinstance(choice, str) else str(choice) for choice in allowed[key])
+            raise FilterLspError(f"`{dialect}.{key}` must be {series(spelled)}")
+    return table
+
+
+def checked_schema(name: str, folder: Path) -> str:
+    """The schema's name in a form that holds from any folder."""
+    load_schema(name, folder)
+    return str(folder / name) if is_schema_path(name) else name
+
+
+def _section(table: dict[str, Any]) -> dict[str, Any] | None:
+    tools = table.get("tool")
+    section = tools.get("filter-lsp") if isinstance(tools, dict) else None
+    return section if isinstance(section, dict) else None
+
+
+def _file_rule(entry: dict[str, Any], folder: Path) -> FileRule:
+    _only(entry, FILE_KEYS, " in `[[files]]`")
+    _require(entry, ["match", *(["dialect"] if "keys" in entry else [])], "files")
+    return FileRule(
+        Patterns(folder, _texts(entry, "match")), _dialect(entry), _schema(entry, folder), _texts(entry, "keys")
+    )
+
+
+def _call(entry: dict[str, Any], folder: Path) -> Call:
+    _only(entry, CALL_KEYS, " in `[[calls]]`")
+    _require(entry, ["function", "argument", "dialect"], "calls")
+    argument = entry["argument"]
+    if not isinstance(argument, str) and not (type(argument) is int and argument >= 1):
+        raise FilterLspError("`argument` must be a name, or a position from 1")
+    return Call(_text(entry, "function") or "", argument, _dialect(entry) or "", _schema(entry, folder))
+
+
+def _dialect(entry: dict[str, Any]) -> str | None:
+    name = _text(entry, "dialect")
+    if name is not None and name.lower() not in DIALECTS:
+        raise FilterLspError(unknown_dialect(name))
+    return name and name.lower()
+
+
+def _schema(entry: dict[str, Any], folder: Path) -> str | None:
+    name = _text(entry, "schema")
+    return None if name is None else checked_schema(name, folder)
+
+
+def _only(table: Mapping[str, Any], known: Collection[str], where: str) -> None:
+    for key in table:
+        if key not in known:
+            raise FilterLspError(f"unknown key {code(key)}{where}. {did_you_mean(key, known)}".rstrip())
+
+
+def _require(entry: dict[str, Any], keys: list[str], table: str) -> None:
+    for key in keys:
+        if entry.get(key, "") in ("", []):
+            raise FilterLspError(f"an entry of `[[{table}]]` lacks `{key}`")
+
+
+def _text(table: dict[str, Any], key: str) -> str | None:
+    value = table.get(key)
+    if value is not None and not isinstance(value, str):
+        raise FilterLspError(f"`{key}` must be text")
+    return value
+
+
+def _texts(table: dict[str, Any], key: str) -> tuple[str, ...]:
+    value = table.get(key, [])
+    items = [value] if isinstance(value, str) else value
+    if not isinstance(items, list) or not all(isinstance(item, str) for item in items):
+        raise FilterLspError(f"`{key}` must be a list of texts")
+    return tuple(items)
+
+
+def _tables(table: dict[str, Any], key: str) -> list[dict[str, Any]]:
+    entries = table.get(key, [])
+    if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
+        raise FilterLspError(f"`{key}` must be a list of tables: write `[[{key}]]` above each")
+    return entries

@@ -1,0 +1,1 @@
+"""Helpers that let a test look like the user's screen."""
