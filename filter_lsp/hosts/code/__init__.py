@@ -1,0 +1,1 @@
+"""What the hosts for source code share: one model of expressions, and one search for filters in them."""
