@@ -42,9 +42,8 @@ class Finding:
     def mapped(self, text: MappedText) -> "Finding":
         """This finding about `text`, where that text came from. A fix that cannot be written there is dropped."""
         related = tuple(Related(text.source_span(span), label) for span, label in self.related)
-        changes = [text.source_edits(edit) for edit in self.fix.edits] if self.fix else []
-        edits = tuple(edit for change in changes for edit in change or ())
-        fix = self.fix._replace(edits=edits) if self.fix and all(changes) else None
+        edits = text.source_fix(self.fix.edits) if self.fix else None
+        fix = self.fix._replace(edits=tuple(edits)) if self.fix and edits else None
         return Finding(self.rule, self.severity, text.source_span(self.span), self.title, self.advice, fix, related)
 
 

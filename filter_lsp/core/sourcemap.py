@@ -153,6 +153,11 @@ class MappedText:
             return piece.span.start + source_offset - piece.source.start if piece.verbatim else piece.span.end
         return None
 
+    def source_fix(self, edits: Sequence[Edit]) -> list[Edit] | None:
+        """All the edits of one fix, made in the file; None unless each can be."""
+        changes = [self.source_edits(edit) for edit in edits]
+        return [edit for change in changes for edit in change or ()] if all(changes) else None
+
     def source_edits(self, edit: Edit) -> list[Edit] | None:
         """The same change made in the file, or None if it crosses a hole or cannot be spelled there."""
         span = edit.span

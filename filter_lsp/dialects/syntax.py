@@ -12,7 +12,7 @@ from filter_lsp.core.spans import Span
 from filter_lsp.core.tree import And, Node, Or
 from filter_lsp.core.wording import code, odd_character_in, series
 from filter_lsp.dialects.grammar import Grammar
-from filter_lsp.dialects.recovery import Slip
+from filter_lsp.dialects.recovery import Broken, Slip
 
 
 def joined(kind: type[And] | type[Or], children: list[Any]) -> Node:
@@ -58,11 +58,17 @@ def unexpected(filter: Filter, slip: Slip, grammar: Grammar, consequence: str) -
 def respaced(
     text: str, tokens: Sequence[Token], gap: Callable[[Token, Token], str], spelling: Callable[[Token], str]
 ) -> Iterator[Edit]:
-    """The edits that give each token its spelling and each pair of neighbours its gap, and trim both ends."""
+    """The edits that give each token its spelling and each pair of neighbours its gap, and trim both ends.
+
+    There are none if a hole kept the parser from reading every word, and no gap is opened beside a hole.
+    """
+    if any(isinstance(token, Broken) or not token.text for token in tokens):
+        return
     previous = None
     for token in tokens:
         between = Span(previous.span.end if previous else 0, token.span.start)
-        if between.of(text) != (wanted := gap(previous, token) if previous else ""):
+        glued = previous and previous.type != "COMMA" and HOLE in text[between.start - 1 : between.start + 1]
+        if between.of(text) != (wanted := gap(previous, token) if previous else "") and (between.of(text) or not glued):
             yield Edit(between, wanted)
         if (spelled := spelling(token)) != token.text:
             yield Edit(token.span, spelled)

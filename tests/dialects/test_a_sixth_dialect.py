@@ -1,0 +1,84 @@
+"""A new dialect costs a grammar, a builder and one registry line. This one looks like `price>3 & color="red"`."""
+
+from functools import partial
+
+import pytest
+
+import filter_lsp
+from filter_lsp.core.tree import And, Comparison, Operator, Or, Spelling, Unknown, Value
+from filter_lsp.dialects.base import Dialect
+from filter_lsp.dialects.grammar import Grammar
+from filter_lsp.dialects.registry import DIALECTS, Registration
+from filter_lsp.dialects.syntax import joined
+from tests.support.files import check_file, write
+from tests.support.filters import at_cursor, expression, hovered, offered
+
+GRAMMAR = r"""
+%import .common (BROKEN, SPACES)
+%ignore SPACES
+?start: either
+?either: both | either "|" both
+?both: test | both "&" test
+test: NAME OPERATOR VALUE | BROKEN -> broken
+NAME: /[a-z][\w.]*/
+OPERATOR: /[<>!]=|[<>=]/
+VALUE: /"[^"]*"|[\w.-]+/
+"""
+
+
+class Builder:
+    either = staticmethod(partial(joined, Or))
+    both = staticmethod(partial(joined, And))
+
+    def test(self, children):
+        name, operator, value = children
+        values = [Value(value.span, value.text.strip('"'), Spelling.STRING if value.text[0] == '"' else Spelling.WORD)]
+        return Comparison(
+            name.span.to(value.span), name.text, name.span, Operator(operator.text), operator.span, values
+        )
+
+    def broken(self, children):
+        return Unknown(children[0].span)
+
+
+class Tiny(Dialect):
+    grammar = Grammar(GRAMMAR, Builder())
+
+
+@pytest.fixture
+def schema(tmp_path, monkeypatch):
+    monkeypatch.setitem(DIALECTS, "tiny", Registration(Tiny, ".tiny"))
+    properties = (
+        'price = { type = "integer", description = "In cents." }\ncolor = { type = "enum", values = ["red", "blue"] }'
+    )
+    write(tmp_path, {"shop.toml": f"[properties]\n{properties}"})
+    return tmp_path / "shop.toml"
+
+
+def test_it_gets_files_type_checks_recovery_and_logic(schema):
+    check_file(
+        schema.with_name("a.tiny"),
+        """
+        # filter-lsp: schema=shop.toml
+        prise>3 & price price & color=red & price=cheap
+        ^^^^^ error[unknown-property]
+        #               ^^^^^ error[syntax-error]
+        #                                         ^^^^^ error[invalid-type]
+        price>4 & price<5
+        #         ^^^^^^^ warning[never-matches]
+        """,
+    )
+    assert filter_lsp.compare("price>3", "price>=4", "tiny", schema=schema).relation == "equivalent"
+
+
+def test_it_gets_english_and_sql(schema):
+    explained = filter_lsp.explain('price>3 & color="red"', "tiny", schema=schema)
+    assert explained.english == "Records where the price is more than 3 and the color is red."
+    assert explained.sql == """"price" > 3 AND "color" = 'red'"""
+
+
+def test_it_gets_hover_and_completion(schema):
+    tiny = partial(expression, "tiny", schema=schema)
+    assert hovered(*at_cursor(tiny, "pri$0ce>3")) == "price: integer\nIn cents."
+    assert offered(*at_cursor(tiny, "price>3 & co$0")) == ["price", "color"]
+    assert offered(*at_cursor(tiny, "color=r$0")) == ["red", "blue"]
