@@ -6,7 +6,15 @@ from typing import TextIO
 
 from filter_lsp.project.results import Report
 
-FORMATS = {"full": "terminal.Full", "concise": "terminal.Concise", "json": "json.Json"}
+FORMATS = {
+    "full": "terminal.Full",
+    "concise": "terminal.Concise",
+    "json": "json.Json",
+    "sarif": "sarif.Sarif",
+    "github": "github.GitHub",
+    "gitlab": "gitlab.GitLab",
+    "junit": "junit.JUnit",
+}
 
 
 class Reporter:

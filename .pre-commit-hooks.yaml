@@ -1,0 +1,15 @@
+# Filters turn up in any kind of file, UTF-16 exports included, so the hooks are given every file and pass over those
+# that hold none. They run on all cores by themselves.
+- id: filter-lint
+  name: filter-lsp lint
+  description: Report API filters that the server would refuse or misread.
+  entry: filter-lsp lint
+  language: python
+  require_serial: true
+
+- id: filter-format
+  name: filter-lsp format
+  description: Format API filters without changing what the server reads.
+  entry: filter-lsp format
+  language: python
+  require_serial: true

@@ -1,0 +1,76 @@
+"""Which program the extension starts. Each stand-in notes its name and then runs the real server."""
+
+import json
+import shlex
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.editors.tools import SERVER, eventually
+from tests.editors.vscode import vs_code
+from tests.support.files import write
+
+
+class Programs:
+    def __init__(self, log):
+        self._log = log
+        log.touch()
+
+    def install(self, path, name):
+        log, server = shlex.quote(str(self._log)), shlex.quote(str(SERVER))
+        write(path.parent, {path.name: f'#!/bin/sh\necho {name} >>{log}\nexec {server} "$@"\n'})
+        path.chmod(0o755)
+
+    def started(self):
+        return self._log.read_text().split()
+
+
+@pytest.fixture
+def programs(tmp_path):
+    return Programs(tmp_path / "started.log")
+
+
+@pytest.fixture
+def workspace(tmp_path):
+    write(tmp_path, {"workspace/a.gemma": "shortname = GSE2018\n"})
+    return tmp_path / "workspace"
+
+
+def test_from_no_server_to_the_environment_to_the_setting(tmp_path, workspace, programs):
+    with vs_code(tmp_path / "profile", workspace, server_on_path=False) as window:
+        window.open("a.gemma")
+        expect(window.notifications).to_contain_text("pipx install .")
+
+        programs.install(workspace / ".venv/bin/filter-lsp", "environment")
+        window.notifications.get_by_role("button", name="Try Again").click()
+        expect(window.squiggles).to_have_count(1)
+
+        window.run("Filter LSP: Restart Server")
+        eventually(lambda: len(programs.started()) == 2)
+
+        programs.install(workspace / "tools/server", "setting")
+        window.run("Preferences: Open Workspace Settings (JSON)")
+        expect(window.editor.locator(".tab.active")).to_contain_text("settings.json")
+        window.shows("{")
+        window.press("Control+A")
+        window.page.keyboard.insert_text(json.dumps({"filterLsp.path": "tools/server"}))
+        window.saved(".vscode/settings.json")
+        eventually(lambda: len(programs.started()) == 3)
+        window.open("a.gemma")
+        expect(window.squiggles).to_have_count(1)
+        assert programs.started() == ["environment", "environment", "setting"]
+
+
+def test_an_untrusted_workspace_runs_nothing_of_its_own(tmp_path, workspace, programs):
+    programs.install(workspace / ".venv/bin/filter-lsp", "environment")
+    programs.install(tmp_path / "elsewhere/server", "setting")
+    write(workspace, {".vscode/settings.json": json.dumps({"filterLsp.path": str(tmp_path / "elsewhere/server")})})
+    with vs_code(tmp_path / "profile", workspace, trusted=False) as window:
+        expect(window.page.locator(".statusbar")).to_contain_text("Restricted Mode")
+        window.open("a.gemma")
+        expect(window.squiggles).to_have_count(1)
+        assert programs.started() == []
+
+        window.run("Workspaces: Manage Workspace Trust")
+        window.page.get_by_role("button", name="Trust", exact=True).click()
+        assert eventually(programs.started)[0] == "setting"

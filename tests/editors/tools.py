@@ -1,0 +1,25 @@
+"""Where `make test-editors` puts what the tests drive."""
+
+import os
+import sys
+import time
+from pathlib import Path
+
+TOOLS = Path(os.environ.get("EDITOR_TOOLS") or Path.home() / ".cache/filter-lsp-editors")
+PROGRAMS = Path(sys.executable).parent
+SERVER = PROGRAMS / "filter-lsp"
+PATIENCE = int(os.environ.get("EDITOR_PATIENCE", 120))  # seconds; only a failing test ever waits so long
+
+
+def search_path(*, with_server):
+    others = [folder for folder in os.get_exec_path() if not Path(folder, SERVER.name).exists()]
+    return os.pathsep.join([str(PROGRAMS), *others] if with_server else others)
+
+
+def eventually(probe, seconds=PATIENCE):
+    deadline = time.monotonic() + seconds
+    while not (result := probe()):
+        if time.monotonic() > deadline:
+            raise TimeoutError("the condition never held")
+        time.sleep(0.1)
+    return result

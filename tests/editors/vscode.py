@@ -1,0 +1,151 @@
+"""Real VS Code (code-server) with the built .vsix, driven through Chromium as a user would drive it."""
+
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+from contextlib import contextmanager, suppress
+from urllib.parse import quote
+
+from playwright.sync_api import expect, sync_playwright
+
+from tests.editors.tools import PATIENCE, TOOLS, eventually, search_path
+from tests.support.files import ROOT, write
+
+_SETTINGS = {
+    "telemetry.telemetryLevel": "off",
+    "workbench.startupEditor": "none",
+    "workbench.enableExperiments": False,
+    "workbench.secondarySideBar.defaultVisibility": "hidden",
+    "chat.disableAIFeatures": True,
+    "extensions.autoCheckUpdates": False,
+    "extensions.ignoreRecommendations": True,
+    "files.autoSave": "off",
+    "git.enabled": False,
+    "security.workspace.trust.startupPrompt": "never",
+}
+_OFFLINE_BROWSER = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
+_SECONDS_AN_ATTEMPT = 4
+
+
+@contextmanager
+def vs_code(profile, workspace, *, settings=None, server_on_path=True, trusted=True, size=(1400, 800), scale=1):
+    """A window on the workspace, in a fresh profile."""
+    write(profile, {"data/User/settings.json": json.dumps(_SETTINGS | (settings or {}))})
+    with _backend(profile, server_on_path, trusted) as address, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_OFFLINE_BROWSER)
+        page = browser.new_page(
+            viewport={"width": size[0], "height": size[1]},
+            device_scale_factor=scale,
+            permissions=["clipboard-read", "clipboard-write"],
+        )
+        page.set_default_timeout(PATIENCE * 1000)
+        expect.set_options(timeout=PATIENCE * 1000)
+        page.goto(f"{address}?folder={quote(str(workspace))}")
+        page.get_by_role("treeitem").first.wait_for()
+        yield Window(page, workspace)
+        browser.close()
+
+
+@contextmanager
+def _backend(profile, server_on_path, trusted):
+    command = [TOOLS / "bin/node", TOOLS / "vscode/node_modules/code-server/out/node/entry.js"]
+    command += ["--user-data-dir", profile / "data", "--extensions-dir", profile / "extensions"]
+    # With a home of its own, no shell profile changes PATH.
+    homes = dict.fromkeys(("HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME"), str(profile))
+    environment = {**homes, "EXTENSIONS_GALLERY": "{}", "PATH": search_path(with_server=server_on_path)}
+    install = [*command, "--install-extension", ROOT / "vscode-extension/filter-lsp.vsix"]
+    subprocess.run(install, env=environment, check=True, timeout=PATIENCE)
+    command += ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-telemetry", "--disable-update-check"]
+    command += ["--disable-proxy", *["--disable-workspace-trust"] * trusted]
+    log = profile / "backend.log"
+    with log.open("w") as output:
+        backend = subprocess.Popen(
+            command, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output, start_new_session=True
+        )
+    try:
+        yield eventually(lambda: re.search(r"listening on (http://127\.0\.0\.1:\d+/)", log.read_text()))[1]
+    finally:
+        with suppress(ProcessLookupError):
+            os.killpg(backend.pid, signal.SIGKILL)
+        backend.wait()
+
+
+class Window:
+    def __init__(self, page, workspace):
+        self.page = page
+        self.workspace = workspace
+        self.editor = page.locator(".editor-group-container.active")
+        self.squiggles = self.editor.locator(".squiggly-error, .squiggly-warning")
+        self.notifications = page.locator(".notifications-toasts")
+
+    def open(self, name):
+        self.page.get_by_role("treeitem", name=name, exact=False).first.dblclick()
+        expect(self.editor.locator(".tab.active")).to_contain_text(name)
+        self.editor.locator(".view-line").first.wait_for()
+
+    def press(self, *keys):
+        for key in keys:
+            self.page.keyboard.press(key)
+
+    def pick(self, typed, label):
+        """Choose from the quick input, once it is open."""
+        self.page.locator(".quick-input-box input").fill(typed)
+        self.page.locator(".quick-input-list .monaco-list-row").get_by_text(label, exact=True).first.click()
+
+    def run(self, command):
+        self.press("F1")
+        self.pick(f">{command}", command)
+
+    def put_cursor(self, line, column):
+        self.press("Control+Home", *["ArrowDown"] * (line - 1), *["ArrowRight"] * (column - 1))
+        expect(self.page.locator("#status\\.editor\\.selection")).to_have_text(f"Ln {line}, Col {column}")
+
+    def summon(self, keys, widget):
+        """A key that asks the server does nothing while the editor is still catching up, so it is pressed again."""
+
+        def attempt():
+            self.press("Escape", *keys)
+            with suppress(TimeoutError):
+                return eventually(widget.is_visible, _SECONDS_AN_ATTEMPT)
+
+        eventually(attempt)
+
+    def hover(self, text):
+        hover = self.page.locator(".monaco-hover:visible", has_text=text)
+        self.summon(["Control+K", "Control+I"], hover)
+        return hover
+
+    def complete(self, label):
+        chosen = self.page.locator(".suggest-widget.visible .monaco-list-row.focused", has_text=label)
+        self.summon(["Control+Space"], chosen)
+        self.press("Tab")
+
+    def quick_fix(self, title):
+        self.summon(["Control+."], self.page.locator(".action-widget .monaco-list-row.focused", has_text=title))
+        self.press("Enter")
+
+    def shows(self, text):
+        expect(self.editor.locator(".view-lines").first).to_contain_text(text)
+
+    def saved(self, name):
+        self.press("Escape", "Control+S")
+        expect(self.editor.locator(".tab.active.dirty")).to_have_count(0)
+        return (self.workspace / name).read_text()
+
+    def clipboard(self):
+        return self.page.evaluate("navigator.clipboard.readText()")
+
+    def colour_of(self, text):
+        piece = self.editor.locator(".view-line span span", has_text=text).first
+        return piece.evaluate("piece => getComputedStyle(piece).color")
