@@ -1,5 +1,6 @@
 """One file or buffer: its filters, and what is wrong with them."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -19,6 +20,8 @@ from filter_lsp.project.ignoring import Ignores
 from filter_lsp.project.project import Project, owner_of
 from filter_lsp.project.settings import Settings
 from filter_lsp.schema.model import NO_SCHEMA, Schema
+
+_SPARE_FILTERS = 8
 
 
 class Problem(NamedTuple):
@@ -43,8 +46,7 @@ class Document:
         self.settings = settings
         self.host = host
         self.source = source
-        self._earlier: dict[tuple[Context, str], Filter] = (previous._filters or previous._earlier) if previous else {}
-        self._filters: dict[tuple[Context, str], Filter] = {}
+        self._filters: dict[tuple[Context, str], Filter] = previous._bequeath() if previous else {}
         self._contexts: dict[tuple[str, str | Schema | None, int], Context] = {}
         self._schema_faults: dict[str, Problem] = {}
 
@@ -77,13 +79,24 @@ class Document:
 
     def filter(self, snippet: Snippet) -> Filter:
         key = (self._context(snippet), snippet.body.text)
-        if key not in self._filters:
-            self._filters[key] = self._earlier.get(key) or check(snippet.dialect, snippet.body.text, key[0])
-        return self._filters[key]
+        filter = self._filters.get(key)
+        if filter is None:
+            filter = self._filters[key] = check(snippet.dialect, snippet.body.text, key[0])
+        return filter
+
+    def snippets_in(self, span: Span) -> list[Snippet]:
+        """Those that touch a stretch of the file."""
+        snippets = self.snippets
+        if not self.host.streams:
+            extents = ((snippet, snippet.body.extent) for snippet in snippets)
+            return [snippet for snippet, extent in extents if extent.start <= span.end and span.start <= extent.end]
+        # Records stand in order, and there can be very many.
+        first = bisect_left(snippets, span.start, key=lambda snippet: snippet.body.extent.end)
+        return snippets[first : bisect_right(snippets, span.end, first, key=lambda snippet: snippet.body.extent.start)]
 
     def cursor(self, offset: int) -> Cursor | None:
         """The filter at an offset in the file, even one that is only just begun."""
-        for snippet in self.snippets:
+        for snippet in self.snippets_in(Span(offset, offset)):
             if (inside := snippet.body.offset_at(offset)) is not None:
                 return Cursor(snippet, self.filter(snippet), inside)
         begun = self.host.at_cursor(self.source, offset, self.found)
@@ -106,6 +119,13 @@ class Document:
             if finding.rule not in ignored and (not overrides.select or finding.rule in overrides.select)
         }
         return [distinct[key] for key in sorted(distinct)]
+
+    def _bequeath(self) -> dict[tuple[Context, str], Filter]:
+        """The checked filters, to share with the next version; those of past versions go once they pile up."""
+        if len(self._filters) > len(self.snippets) * 5 // 4 + _SPARE_FILTERS:
+            keys = ((self._context(snippet), snippet.body.text) for snippet in self.snippets)
+            self._filters = {key: self._filters[key] for key in keys if key in self._filters}
+        return self._filters
 
     def _all_problems(self) -> Iterator[Problem]:
         for item in self.found:

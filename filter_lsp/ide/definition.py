@@ -1,0 +1,15 @@
+"""Where a property is declared."""
+
+from filter_lsp.core.properties import Definition
+from filter_lsp.dialects.registry import get_dialect
+from filter_lsp.project.document import Document
+
+
+def find_definition(document: Document, offset: int) -> Definition | None:
+    """Its line in a schema file, or its field in a class."""
+    cursor = document.cursor(offset)
+    if cursor is None:
+        return None
+    mentions = get_dialect(cursor.snippet.dialect).mentions(cursor.filter)
+    named = (property.name for span, property in mentions if span.touches(cursor.offset))
+    return next(filter(None, map(cursor.filter.schema.definition, named)), None)

@@ -1,0 +1,63 @@
+"""What the server offers to a client: at the start, and by registration afterwards."""
+
+from collections.abc import Iterator
+
+from lsprotocol import types
+
+from filter_lsp.dialects.registry import DIALECTS
+from filter_lsp.hosts.registry import filter_file
+from filter_lsp.server import decorations, editing, lookup
+from filter_lsp.server.client import Client
+from filter_lsp.server.diagnostics import NAME
+
+_WATCHED = "**/*.{toml,java}"  # settings, schemas and entity classes
+_CELL_LANGUAGES = ("python", "r", "markdown", "javascript", "typescript", "shellscript", "powershell", *DIALECTS)
+_FORMATTING = "text_document.formatting.dynamic_registration"
+_RANGE_FORMATTING = "text_document.range_formatting.dynamic_registration"
+
+
+def capabilities(client: Client) -> types.ServerCapabilities:
+    cells = [types.NotebookCellLanguage(language) for language in _CELL_LANGUAGES]
+    actions = types.CodeActionOptions([editing.QUICK_FIX, editing.REWRITE, editing.FIX_ALL])
+    pulled = types.DiagnosticOptions(inter_file_dependencies=True, workspace_diagnostics=False, identifier=NAME)
+    return types.ServerCapabilities(
+        position_encoding=client.encoding,
+        text_document_sync=types.TextDocumentSyncOptions(
+            open_close=True, change=types.TextDocumentSyncKind.Incremental, save=True
+        ),
+        notebook_document_sync=types.NotebookDocumentSyncOptions(
+            [types.NotebookDocumentFilterWithNotebook("*", cells)]
+        ),
+        diagnostic_provider=pulled if client.pulls_diagnostics else None,
+        completion_provider=types.CompletionOptions(trigger_characters=lookup.TRIGGERS),
+        hover_provider=True,
+        definition_provider=True,
+        document_symbol_provider=types.DocumentSymbolOptions(label="Filters"),
+        code_action_provider=actions if client.can("text_document.code_action.code_action_literal_support") else None,
+        document_formatting_provider=None if client.can(_FORMATTING) else True,
+        document_range_formatting_provider=None if client.can(_RANGE_FORMATTING) else True,
+        semantic_tokens_provider=types.SemanticTokensOptions(decorations.LEGEND, range=True, full=True),
+        inlay_hint_provider=True,
+        workspace=types.WorkspaceOptions(
+            workspace_folders=types.WorkspaceFoldersServerCapabilities(supported=True, change_notifications=True)
+        ),
+    )
+
+
+def registrations(client: Client) -> Iterator[types.Registration]:
+    """Formatting is registered for filter files alone, so that no editor offers it for a host language."""
+    selector: list[types.DocumentFilter] = [types.TextDocumentFilterLanguage(language) for language in DIALECTS]
+    suffixes = (suffix for dialect in DIALECTS for suffix in filter_file(dialect).suffixes)
+    selector += (types.TextDocumentFilterPattern(f"**/*{suffix}") for suffix in suffixes)
+    if client.can(_FORMATTING):
+        yield _registration(types.TEXT_DOCUMENT_FORMATTING, types.DocumentFormattingRegistrationOptions(selector))
+    if client.can(_RANGE_FORMATTING):
+        options = types.DocumentRangeFormattingRegistrationOptions(selector)
+        yield _registration(types.TEXT_DOCUMENT_RANGE_FORMATTING, options)
+    if client.can("workspace.did_change_watched_files.dynamic_registration"):
+        watched = types.DidChangeWatchedFilesRegistrationOptions([types.FileSystemWatcher(_WATCHED)])
+        yield _registration(types.WORKSPACE_DID_CHANGE_WATCHED_FILES, watched)
+
+
+def _registration(method: str, options: object) -> types.Registration:
+    return types.Registration(id=method, method=method, register_options=options)

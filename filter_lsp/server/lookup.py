@@ -1,0 +1,89 @@
+"""Answers about one position: completion, hover, definition and the filter's translations."""
+
+import re
+
+from lsprotocol import types
+
+from filter_lsp.core.decoding import read_text
+from filter_lsp.core.sourcemap import HOLE
+from filter_lsp.core.spans import LineIndex, Span
+from filter_lsp.dialects.base import Section
+from filter_lsp.dialects.suggest import CURSOR, Role, Suggestion
+from filter_lsp.ide.completion import complete
+from filter_lsp.ide.definition import find_definition
+from filter_lsp.ide.hover import hover
+from filter_lsp.project.results import FORMS, explanation
+from filter_lsp.server.buffer import Buffer
+from filter_lsp.server.markup import markup
+from filter_lsp.server.view import View
+
+TRIGGERS = (".", " ", '"', ":", "(", ",", "=", "|")
+_KINDS = {
+    Role.PROPERTY: types.CompletionItemKind.Field,
+    Role.PATH: types.CompletionItemKind.Module,
+    Role.OPERATOR: types.CompletionItemKind.Operator,
+    Role.KEYWORD: types.CompletionItemKind.Keyword,
+    Role.CONSTANT: types.CompletionItemKind.EnumMember,
+    Role.PARAMETER: types.CompletionItemKind.Variable,
+}
+_SNIPPET_SYNTAX = re.compile(r"[\\$}]")
+_LEADING_PUNCTUATION = re.compile(r"\W*")
+
+
+def completion(view: View, params: types.CompletionParams) -> types.CompletionList | None:
+    suggestions = complete(view.document, view.offset(params.position))
+    items = [_item(view, suggestion, rank) for rank, suggestion in enumerate(suggestions)]
+    return types.CompletionList(is_incomplete=False, items=items) if items else None
+
+
+def hover_at(view: View, params: types.HoverParams) -> types.Hover | None:
+    found = hover(view.document, view.offset(params.position))
+    if found is None:
+        return None
+    contents = markup(found.sections, markdown=view.client.markdown_hover)
+    return types.Hover(contents, view.range(found.span) if view.shows(found.span) else None)
+
+
+def definition(view: View, params: types.DefinitionParams) -> types.Location | None:
+    found = find_definition(view.document, view.offset(params.position))
+    if found is None:
+        return None
+    text = view.document.source.neighbours.unsaved.get(found.path) or read_text(found.path)
+    starts = LineIndex(text).starts
+    offset = starts[min(found.line, len(starts) - 1)] + found.column
+    target = Buffer(found.path.absolute().as_uri(), text, view.client.encoding)
+    return types.Location(target.uri, target.range(Span(offset, offset)))
+
+
+def explain(view: View, params: types.TextDocumentPositionParams) -> dict[str, str | None] | None:
+    cursor = view.document.cursor(view.offset(params.position))
+    if cursor is None or not cursor.filter.text.strip():
+        return None
+    explained = explanation(view.document, cursor.snippet, view.document.source.name)
+    answer = {key: getattr(explained, key) for key in ("dialect", "filter", *FORMS)}
+    return answer | dict.fromkeys(("wire", "encoded")) if HOLE in cursor.filter.text else answer
+
+
+def _item(view: View, suggestion: Suggestion, rank: int) -> types.CompletionItem:
+    client, text = view.client, suggestion.text
+    as_snippet = client.snippets and CURSOR in text
+    inserted = _SNIPPET_SYNTAX.sub(r"\\\g<0>", text).replace(CURSOR, "$0") if as_snippet else text.replace(CURSOR, "")
+    described = [Section(suggestion.description)]
+    return types.CompletionItem(
+        label=suggestion.label,
+        kind=_KINDS.get(suggestion.role, types.CompletionItemKind.Value),
+        tags=[types.CompletionItemTag.Deprecated] if suggestion.deprecated and client.completion_tags else None,
+        detail=suggestion.detail or None,
+        documentation=markup(described, markdown=client.markdown_completion) if suggestion.description else None,
+        sort_text=f"{rank:05}",
+        filter_text=_filter_text(suggestion, suggestion.span.of(view.document.source.text)),
+        insert_text_format=types.InsertTextFormat.Snippet if as_snippet else None,
+        text_edit=types.TextEdit(view.range(suggestion.span), inserted),
+    )
+
+
+def _filter_text(suggestion: Suggestion, typed: str) -> str | None:
+    """Editors hide an item that does not match the text it replaces, and that may start with a quote."""
+    lead = match[0] if (match := _LEADING_PUNCTUATION.match(typed)) else ""
+    shared = next((lead[:size] for size in range(len(lead), 0, -1) if suggestion.text.startswith(lead[:size])), "")
+    return shared + suggestion.label if shared and not suggestion.label.startswith(shared) else None

@@ -1,0 +1,173 @@
+"""One editor's session: which handler takes which method, and what the server sends unasked."""
+
+import logging
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from lsprotocol import types
+
+from filter_lsp import __version__
+from filter_lsp.server import decorations, editing, lookup
+from filter_lsp.server.capabilities import capabilities, registrations
+from filter_lsp.server.client import Client
+from filter_lsp.server.connection import Connection, Phase
+from filter_lsp.server.diagnostics import NAME, diagnostics
+from filter_lsp.server.uris import identity
+from filter_lsp.server.view import View
+from filter_lsp.server.workspace import Workspace
+
+logger = logging.getLogger(__name__)
+
+EXPLAIN = "filterLsp/explain"
+_FEATURES: dict[str, Callable[[View, Any], object]] = {
+    types.TEXT_DOCUMENT_COMPLETION: lookup.completion,
+    types.TEXT_DOCUMENT_HOVER: lookup.hover_at,
+    types.TEXT_DOCUMENT_DEFINITION: lookup.definition,
+    types.TEXT_DOCUMENT_FORMATTING: editing.formatting,
+    types.TEXT_DOCUMENT_RANGE_FORMATTING: editing.range_formatting,
+    types.TEXT_DOCUMENT_CODE_ACTION: editing.code_actions,
+    types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL: decorations.all_tokens,
+    types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE: decorations.range_tokens,
+    types.TEXT_DOCUMENT_INLAY_HINT: decorations.hints,
+    types.TEXT_DOCUMENT_DOCUMENT_SYMBOL: decorations.outline,
+}
+_REFRESHES = {
+    types.WORKSPACE_DIAGNOSTIC_REFRESH: "workspace.diagnostics.refresh_support",
+    types.WORKSPACE_SEMANTIC_TOKENS_REFRESH: "workspace.semantic_tokens.refresh_support",
+    types.WORKSPACE_INLAY_HINT_REFRESH: "workspace.inlay_hint.refresh_support",
+}
+
+
+class Session:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._workspace = Workspace(Client(types.ClientCapabilities()), self._complain)
+        handlers: dict[str, Callable[[Any], object]] = {
+            types.INITIALIZE: self._initialize,
+            types.INITIALIZED: self._register,
+            types.SHUTDOWN: self._shut_down,
+            types.TEXT_DOCUMENT_DID_OPEN: self._open,
+            types.TEXT_DOCUMENT_DID_CHANGE: self._change,
+            types.TEXT_DOCUMENT_DID_CLOSE: self._close,
+            types.TEXT_DOCUMENT_DID_SAVE: self._saved,
+            types.TEXT_DOCUMENT_DIAGNOSTIC: self._pull,
+            types.NOTEBOOK_DOCUMENT_DID_OPEN: self._open_notebook,
+            types.NOTEBOOK_DOCUMENT_DID_CHANGE: self._change_notebook,
+            types.NOTEBOOK_DOCUMENT_DID_CLOSE: self._close_notebook,
+            types.WORKSPACE_DID_CHANGE_WATCHED_FILES: self._files_changed,
+            types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: self._folders_changed,
+        }
+        for method, handler in handlers.items():
+            connection.on(method, handler)
+        for method, feature in _FEATURES.items():
+            connection.on(method, partial(self._answer, feature))
+        connection.on(EXPLAIN, partial(self._answer, lookup.explain), types.TextDocumentPositionParams)
+
+    @property
+    def client(self) -> Client:
+        return self._workspace.client
+
+    def check_files(self, *, thorough: bool = False) -> None:
+        if self._workspace.project.has_changed(thorough=thorough):
+            self._workspace.reload()
+
+    def catch_up(self) -> bool:
+        """Do one piece of the work that waits for a pause in the input. False if there is none."""
+        workspace = self._workspace
+        if self._connection.phase is not Phase.RUNNING:
+            return False
+        if workspace.unreported and not self.client.pulls_diagnostics:
+            buffer = next(iter(workspace.unreported))
+            del workspace.unreported[buffer]
+            try:
+                self._publish(buffer.uri, diagnostics(workspace.view(buffer.uri)), buffer.version)
+            except Exception:
+                logger.exception("Checking %s failed", buffer.uri)
+            return True
+        if workspace.needs_refresh:
+            workspace.needs_refresh = False
+            for method, capability in _REFRESHES.items():
+                if self.client.can(capability):
+                    self._connection.send_request(method)
+        return False
+
+    def _initialize(self, params: types.InitializeParams) -> types.InitializeResult:
+        self._workspace = Workspace(Client(params.capabilities, params.process_id), self._complain)
+        folders = [folder.uri for folder in params.workspace_folders or ()]
+        self._workspace.roots = folders or ([params.root_uri] if params.root_uri else [])
+        self._connection.phase = Phase.RUNNING
+        return types.InitializeResult(capabilities(self.client), types.ServerInfo(NAME, __version__))
+
+    def _register(self, params: types.InitializedParams) -> None:
+        if wanted := list(registrations(self.client)):
+            self._connection.send_request(types.CLIENT_REGISTER_CAPABILITY, types.RegistrationParams(wanted))
+
+    def _shut_down(self, params: None) -> None:
+        self._connection.phase = Phase.SHUT_DOWN
+
+    def _answer(self, feature: Callable[[View, Any], object], params: Any) -> object:
+        view = self._workspace.view(params.text_document.uri)
+        return feature(view, params) if view else None
+
+    def _pull(self, params: types.DocumentDiagnosticParams) -> types.RelatedFullDocumentDiagnosticReport:
+        return types.RelatedFullDocumentDiagnosticReport(diagnostics(self._workspace.view(params.text_document.uri)))
+
+    def _open(self, params: types.DidOpenTextDocumentParams) -> None:
+        self._workspace.open(params.text_document)
+
+    def _change(self, params: types.DidChangeTextDocumentParams) -> None:
+        self._workspace.change(params.text_document.uri, params.text_document.version, params.content_changes)
+
+    def _close(self, params: types.DidCloseTextDocumentParams) -> None:
+        self._withdraw(params.text_document.uri)
+
+    def _saved(self, params: types.DidSaveTextDocumentParams) -> None:
+        self.check_files(thorough=True)
+
+    def _open_notebook(self, params: types.DidOpenNotebookDocumentParams) -> None:
+        for item in params.cell_text_documents:
+            self._workspace.open(item)
+        notebook = params.notebook_document
+        self._workspace.arrange(notebook.uri, [cell.document for cell in notebook.cells])
+
+    def _change_notebook(self, params: types.DidChangeNotebookDocumentParams) -> None:
+        workspace, notebook, change = self._workspace, params.notebook_document.uri, params.change.cells
+        if change is None or identity(notebook) not in workspace.notebooks:
+            return
+        if structure := change.structure:
+            for closed in structure.did_close or ():
+                self._withdraw(closed.uri)
+            for item in structure.did_open or ():
+                workspace.open(item)
+            cells, splice = workspace.notebooks[identity(notebook)], structure.array
+            cells[splice.start : splice.start + splice.delete_count] = [cell.document for cell in splice.cells or ()]
+            workspace.arrange(notebook, cells)
+        for content in change.text_content or ():
+            workspace.change(content.document.uri, content.document.version, content.changes)
+
+    def _close_notebook(self, params: types.DidCloseNotebookDocumentParams) -> None:
+        cells = self._workspace.notebooks.pop(identity(params.notebook_document.uri), [])
+        for uri in (*cells, *(cell.uri for cell in params.cell_text_documents)):
+            self._withdraw(uri)
+
+    def _files_changed(self, params: types.DidChangeWatchedFilesParams) -> None:
+        self._workspace.reload()
+
+    def _folders_changed(self, params: types.DidChangeWorkspaceFoldersParams) -> None:
+        removed = {identity(folder.uri) for folder in params.event.removed}
+        kept = [root for root in self._workspace.roots if identity(root) not in removed]
+        self._workspace.roots = kept + [folder.uri for folder in params.event.added]
+        self._workspace.reload()
+
+    def _withdraw(self, uri: str) -> None:
+        buffer = self._workspace.close(uri)
+        if buffer and not self.client.pulls_diagnostics:
+            self._publish(buffer.uri, [])
+
+    def _publish(self, uri: str, found: list[types.Diagnostic], version: int | None = None) -> None:
+        params = types.PublishDiagnosticsParams(uri=uri, diagnostics=found, version=version)
+        self._connection.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
+
+    def _complain(self, message: str) -> None:
+        self._connection.notify(types.WINDOW_SHOW_MESSAGE, types.ShowMessageParams(types.MessageType.Error, message))
