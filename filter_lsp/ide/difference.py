@@ -15,7 +15,7 @@ def edits_between(old: str, new: str) -> list[Edit]:
 
     before, after = _LINE.findall(old), _LINE.findall(new)
     starts = [0, *accumulate(map(len, before))]
-    edits = []
+    edits: list[Edit] = []
     for tag, first, last, new_first, new_last in Levenshtein.opcodes(before, after).as_list():
         if tag == "replace":
             edits += map(_trimmed, starts[first:last], before[first:last], after[new_first:new_last])

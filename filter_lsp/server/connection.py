@@ -35,7 +35,7 @@ class Connection(JsonRPCProtocol):
 
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
-        self._handlers: dict[str, tuple[Callable[[Any], object], type | None]] = {}
+        self._handlers: dict[str, tuple[Callable[[Any], object], Any]] = {}
 
     def on(self, method: str, handler: Callable[[Any], object], params: type | None = None) -> None:
         """`params` is the type of the parameters of a method that the protocol does not define."""

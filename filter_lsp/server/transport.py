@@ -52,7 +52,8 @@ class Transport:
 
     def _take_bodies(self) -> list[bytes]:
         """Anything before a valid header is skipped, so the stream recovers from garbage."""
-        unread, bodies = self._unread, []
+        unread = self._unread
+        bodies: list[bytes] = []
         while headers := _HEADERS.search(unread):
             end = headers.end() + int(headers[1])
             if end > len(unread):

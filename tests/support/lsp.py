@@ -4,7 +4,7 @@
 
     def test_it(editor):
         assert editor.open("a.gemma", "id = x") == [("error[invalid-type]", "x")]
-        assert "true" in editor.complete("a.gemma", "troubled = $0")
+        assert "true" in editor.complete("a.gemma", "needsAttention = $0")
         assert "integer" in editor.hover("a.gemma", "bioAss$0ayCount > 1")
         assert editor.format("a.gemma", "id  = 1") == "id = 1"
 
