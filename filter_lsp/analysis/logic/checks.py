@@ -6,8 +6,9 @@ from contextlib import suppress
 from dataclasses import replace
 
 from filter_lsp.analysis.filter import Filter
-from filter_lsp.analysis.logic.model import IS_FALSE, IS_TRUE, Claim, Model, column_of
+from filter_lsp.analysis.logic.model import IS_FALSE, IS_TRUE, Claim, Column, Model, column_of
 from filter_lsp.analysis.logic.solver import Formula, OutOfBudgetError, Solver
+from filter_lsp.analysis.logic.triage import could_be_empty, needs_solver
 from filter_lsp.analysis.semantics import Semantics
 from filter_lsp.core import rules
 from filter_lsp.core.edits import Edit, Fix
@@ -20,11 +21,10 @@ from filter_lsp.core.tree import (
     Comparison,
     Node,
     Not,
-    Operator,
     Or,
     Quantified,
     Quantifier,
-    comparisons,
+    children,
     operands,
     unwrapped,
 )
@@ -32,29 +32,20 @@ from filter_lsp.core.wording import clip, code, series
 
 _BUDGET = 40_000  # solver steps a filter: a few hundredths of a second
 _MAX_COMPARISONS = 500
-_RANGES = (Operator.BETWEEN, Operator.RANGE)
 _QUOTED = 3
 
 
 def check_logic(filter: Filter, semantics: Semantics) -> None:
-    found = filter.comparisons
-    if not filter.well_formed or len(found) > _MAX_COMPARISONS:
-        return
-    # Conditions can only bear on each other through a property that they share, and most filters repeat none.
-    repeats = len({comparison.property.column if comparison.property else comparison.name for comparison in found})
-    if repeats < len(found) or any(map(_could_be_empty, found)):
+    if filter.well_formed and len(filter.comparisons) <= _MAX_COMPARISONS and needs_solver(filter, semantics):
         with suppress(OutOfBudgetError):
             _Checker(filter, semantics).visit(filter.tree, IS_TRUE, in_element=False)
-
-
-def _could_be_empty(comparison: Comparison) -> bool:
-    return comparison.operator in _RANGES or (comparison.operator is Operator.IN and not comparison.values)
 
 
 class _Checker:
     def __init__(self, filter: Filter, semantics: Semantics) -> None:
         self.filter = filter
         self.solver = Solver(_BUDGET)
+        self.columns: dict[Node, frozenset[Column]] = {}
         self.faults = [finding.span for finding in filter.findings if finding.severity is not Severity.HINT]
         self.model = Model([filter.tree], semantics, self.solver, distrusted=self._already_faulted)
 
@@ -75,13 +66,13 @@ class _Checker:
             inner = IS_FALSE.denied if node.quantifier is Quantifier.ALL else IS_TRUE
             return self.visit(node.item, inner, in_element=True)
         if isinstance(node, Comparison):
-            return _could_be_empty(node) and self._check_empty(node)
+            return could_be_empty(node) and self._check_empty(node)
         if not isinstance(node, (And, Or)):
             return False
         items = operands(node)
         if [item for item in items if self.visit(item, claim, in_element=in_element)]:
             return True
-        items = _sharing_a_property(items)
+        items = self._sharing_a_property(items)
         if len(items) < 2:
             return False
         if self._check_clash(node, items, in_element):
@@ -168,8 +159,12 @@ class _Checker:
         quoted = [code(self._text(node)) for node in nodes[:_QUOTED]]
         return series([*quoted, f"{len(nodes) - _QUOTED} more"] if len(nodes) > _QUOTED else quoted, "and")
 
+    def _sharing_a_property(self, items: list[Node]) -> list[Node]:
+        uses = Counter(column for item in items for column in self._columns(item))
+        return [item for item in items if any(uses[column] > 1 for column in self._columns(item))]
 
-def _sharing_a_property(items: list[Node]) -> list[Node]:
-    columns = [{column_of(comparison) for comparison in comparisons(item)} for item in items]
-    uses = Counter(column for own in columns for column in own)
-    return [item for item, own in zip(items, columns, strict=True) if any(uses[column] > 1 for column in own)]
+    def _columns(self, node: Node) -> frozenset[Column]:
+        if node not in self.columns:
+            own = [column_of(node)] if isinstance(node, Comparison) else []
+            self.columns[node] = frozenset(own).union(*map(self._columns, children(node)))
+        return self.columns[node]

@@ -1,0 +1,61 @@
+"""Tells at a glance that most filters can have no logic finding, which spares them the solver."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import Any
+
+from filter_lsp.analysis.filter import Filter
+from filter_lsp.analysis.semantics import Semantics
+from filter_lsp.core.properties import Type
+from filter_lsp.core.tree import And, Comparison, Operator, Or, walk
+
+_LOWER, _UPPER = (Operator.GT, Operator.GE), (Operator.LT, Operator.LE)
+
+
+def could_be_empty(comparison: Comparison) -> bool:
+    operator = comparison.operator
+    return operator in (Operator.BETWEEN, Operator.RANGE) or (operator is Operator.IN and not comparison.values)
+
+
+def needs_solver(filter: Filter, semantics: Semantics) -> bool:
+    """Conditions bear on each other only through a property that they share."""
+    by_column = defaultdict(list)
+    for comparison in filter.comparisons:
+        if could_be_empty(comparison):
+            return True
+        by_column[comparison.property.column if comparison.property else comparison.name].append(comparison)
+    if len(by_column) == len(filter.comparisons):
+        return False
+    parents = {item: node for node in walk(filter.tree) if isinstance(node, (And, Or)) for item in node.items}
+    for same in by_column.values():
+        parent = parents.get(same[0])
+        siblings = parent is not None and all(parents.get(comparison) is parent for comparison in same)
+        if len(same) > 1 and not (siblings and _is_everyday(same, isinstance(parent, And), semantics)):
+            return True
+    return False
+
+
+def _is_everyday(same: Sequence[Comparison], conjoined: bool, semantics: Semantics) -> bool:
+    """A range with room in it, or a choice among different values."""
+    property = same[0].property
+    if property is None or any(len(each.values) != 1 or each.negated or each.transforms for each in same):
+        return False
+    if conjoined and len(same) == 2:
+        low, high = same if same[0].operator in _LOWER else same[::-1]
+        if low.operator in _LOWER and high.operator in _UPPER:
+            return _leave_room(low.values[0].meaning, high.values[0].meaning)
+    each_its_own_element = property.many and semantics.implicit_any
+    wanted = Operator.NE if conjoined and not each_its_own_element else Operator.EQ
+    few_values = property.type is Type.BOOLEAN or 0 < len(property.values) <= len(same)
+    values = {each.values[0].meaning for each in same if each.operator is wanted and not each.ignore_case}
+    return len(values) == len(same) and not few_values
+
+
+def _leave_room(low: Any, high: Any) -> bool:
+    if type(low) is not type(high):
+        return False
+    if isinstance(low, date):
+        return bool(high - low > timedelta(days=1))
+    return isinstance(low, (int, float, Decimal)) and bool(low < (high - 1 if isinstance(high, int) else high))
