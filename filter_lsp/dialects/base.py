@@ -8,7 +8,7 @@ from filter_lsp.analysis.binding import bind
 from filter_lsp.analysis.filter import EVERYTHING, Context, Filter
 from filter_lsp.analysis.logic.checks import check_logic
 from filter_lsp.analysis.semantics import Semantics
-from filter_lsp.core.edits import Edit
+from filter_lsp.core.edits import Edit, Fix
 from filter_lsp.core.findings import Finding
 from filter_lsp.core.properties import Property
 from filter_lsp.core.spans import Span
@@ -102,6 +102,10 @@ class Dialect(Semantics):
 
     def encode(self, text: str) -> str:
         return quote(text, safe="", errors="replace")
+
+    def recodings(self, filter: Filter) -> Iterable[Fix]:
+        """Rewrites between the plain and the compressed form, which leave the request's meaning as it is."""
+        return ()
 
     def details(self, filter: Filter) -> Mapping[str, object]:
         """Further keys for `explain --output-format json`."""

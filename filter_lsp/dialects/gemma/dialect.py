@@ -5,7 +5,8 @@ from typing import ClassVar
 
 from filter_lsp.analysis.filter import Context, Filter, Token
 from filter_lsp.analysis.semantics import Certainty
-from filter_lsp.core.edits import Edit
+from filter_lsp.core.edits import Edit, Fix
+from filter_lsp.core.findings import replacement
 from filter_lsp.core.properties import Property, Type
 from filter_lsp.core.rules import UNKNOWN_PROPERTY
 from filter_lsp.core.tree import And, Comparison, Or, Scalar, Unread, Value
@@ -105,6 +106,12 @@ class Gemma(Dialect):
 
     def encode(self, text: str) -> str:
         return compressed.compress(text)
+
+    def recodings(self, filter: Filter) -> Iterator[Fix]:
+        if filter.packed:
+            yield replacement(filter.span, filter.content.text, safe=True, title="Decode the compressed filter")
+        elif filter.well_formed and filter.text.strip():
+            yield replacement(filter.span, self.encode(filter.text), safe=True, title="Compress the filter")
 
     def implied(self, filter: Filter) -> Iterator[tuple[int, str]]:
         groups = and_groups(filter.tree)
