@@ -22,7 +22,7 @@ def test_the_full_report(tmp_path):
         "  |\n"
         "2 | (taxon = 1 and id < 100) or taxon = 2\n"
         "  | ^^^^^^^^^^^^^^^^^^^^^^^^\n"
-        "  = Gemma refuses the filter (HTTP 400). "
+        "  = The server refuses the filter (HTTP 400). "
         "`or` binds tighter than `and`, so a filter is always an `and` of `or` groups.\n"
         "  = fix: Write `taxon = 1 or taxon = 2 and id < 100 or taxon = 2`\n\n"
     )

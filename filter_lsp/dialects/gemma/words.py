@@ -3,7 +3,7 @@
 from filter_lsp.core.tree import Operator, Quantifier
 
 MAX_CLAUSES = 50
-REFUSAL = "Gemma refuses the filter (HTTP 400)."
+REFUSAL = "The server refuses the filter (HTTP 400)."
 SERVER_VERSION = "server-version"
 NEWER_SERVER = "If your server is Gemma 2, which accepts this, set `gemma.server-version = 2`."
 
