@@ -1,0 +1,31 @@
+"""What documents and templates write in place of a value."""
+
+import re
+
+from filter_lsp.core.sourcemap import HOLE, MappedText, as_is
+
+PLACEHOLDER = (
+    r"""\$?\{\{[^{}\r\n"]{0,200}\}\}|\{%[^{}\r\n]{0,200}%\}|<[%?][^<>\r\n]{0,200}>"""
+    r"""|(?:\$\$?|\#)\{[^{}\r\n]{0,200}\}|[$\\]\([^()\r\n]{0,200}\)|\$\$?(?:env:)?\w+"""
+    r"""|\{[^\W"][\w.:!()\[\], -]{0,80}\}|<[A-Za-z][\w .|/-]{0,80}>|\.\.\.|…"""
+)
+_IN_TEXT = re.compile(PLACEHOLDER)
+# Also the slots of `format` and `printf`, a batch file's variables, and a whole value in capitals.
+_IN_URL = re.compile(
+    rf"{PLACEHOLDER}|\{{\}}|%7[Bb]\w{{1,80}}%7[Dd]|%(?![0-9A-Fa-f]{{2}})(?:[A-Z_]{{3,80}}%|(?:\(\w{{1,80}}\)|\d\$)?[sdv])"
+    r"|(?<=filter=)(?:[A-Z_]{3,}+|x{3,}+|\[\w++\]|:\w++)(?=&|$)|(?<=encoded=)(?:[A-Z_\d]{3,30}|x{3,}+)(?=&|$)"
+)
+
+
+def text_with_holes(text: MappedText) -> MappedText:
+    return _with_holes(text, _IN_TEXT)
+
+
+def url_with_holes(url: MappedText) -> MappedText:
+    return _with_holes(url, _IN_URL)
+
+
+def _with_holes(text: MappedText, placeholder: re.Pattern[str]) -> MappedText:
+    if not placeholder.search(text.text):
+        return text
+    return MappedText.unescaped(text.text, 0, placeholder, lambda _: HOLE, as_is).through(text)
