@@ -8,7 +8,7 @@ from filter_lsp.analysis.semantics import Certainty
 from filter_lsp.core.edits import Edit, Fix
 from filter_lsp.core.findings import replacement
 from filter_lsp.core.properties import Property, Type
-from filter_lsp.core.rules import UNKNOWN_PROPERTY
+from filter_lsp.core.rules import IGNORED_INPUT, UNKNOWN_PROPERTY
 from filter_lsp.core.tree import And, Comparison, Or, Scalar, Unread, Value
 from filter_lsp.dialects.base import Dialect
 from filter_lsp.dialects.gemma import compressed, predicates, words
@@ -16,6 +16,7 @@ from filter_lsp.dialects.gemma.builder import GRAMMAR
 from filter_lsp.dialects.gemma.clauses import check_clause_count
 from filter_lsp.dialects.gemma.cnf import and_groups, check_cnf
 from filter_lsp.dialects.gemma.completion import complete
+from filter_lsp.dialects.gemma.endpoints import ELEMENTS
 from filter_lsp.dialects.gemma.parsing import parse
 from filter_lsp.dialects.gemma.spelling import is_name
 from filter_lsp.dialects.gemma.translation import GemmaEnglish, GemmaSql, is_widened
@@ -88,6 +89,9 @@ class Gemma(Dialect):
         predicates.check_predicates(filter, filter.tree)
         check_cnf(filter)
         check_clause_count(filter)
+        if filter.schema is ELEMENTS and filter.text.strip() and not predicates.is_newer_server(filter):
+            advice = f"It has no `filter` parameter there. {words.NEWER_SERVER}"
+            filter.report(IGNORED_INPUT.error(filter.span, "Gemma 1 does not filter a platform's elements", advice))
 
     def certainty(self, comparison: Comparison) -> Certainty:
         if comparison.property and words.SECOND_SLOT in comparison.property.traits:
