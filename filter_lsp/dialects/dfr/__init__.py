@@ -1,0 +1,1 @@
+"""Dynamic Filter Resolver: its Java annotations, and its `conditional-statement` tree."""

@@ -1,0 +1,135 @@
+"""Builds Java's annotation syntax from the rules of dfr.lark."""
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import Any
+
+from filter_lsp.analysis.filter import Token
+from filter_lsp.core.sourcemap import HOLE
+from filter_lsp.core.spans import Span
+from filter_lsp.dialects.dfr.lexing import string_value
+from filter_lsp.dialects.dfr.library import ANNOTATIONS, qualified
+from filter_lsp.dialects.grammar import GRAMMARS, Grammar
+
+
+class Sort(Enum):
+    """What an expression is, as a message names it."""
+
+    STRING = "a string"
+    CHARACTER = "in single quotes"
+    NUMBER = "a number"
+    BOOLEAN = "a boolean"
+    NULL = "null"
+    CLASS = "a class"
+    NAME = "a name"
+    CALL = "a method call"
+    UNKNOWN = "not known"
+
+
+@dataclass(slots=True)
+class Atom:
+    span: Span
+    sort: Sort
+    text: str = HOLE  # a string's value, or a class's name
+
+
+@dataclass(slots=True)
+class Array:
+    span: Span
+    items: list["Item"]
+
+
+@dataclass(slots=True)
+class Attribute:
+    span: Span
+    key: Token
+    value: "Item"
+
+
+@dataclass(slots=True)
+class Annotation:
+    span: Span
+    name: str  # if it is the library's, without the package
+    name_span: Span
+    items: list["Item"]
+
+
+Item = Atom | Array | Attribute | Annotation
+
+_OURS = {qualified(name): name for name in ANNOTATIONS}
+_WORDS = {"true": Sort.BOOLEAN, "false": Sort.BOOLEAN, "null": Sort.NULL}
+_LONGEST_CONSTANT = 65_535  # javac refuses a longer string
+
+
+def annotation_name(token: Token) -> str:
+    name = "".join(token.text[1:].split())
+    return _OURS.get(name, name)
+
+
+def _extent(children: list[Any]) -> Span:
+    return Span(children[0].span.start, children[-1].span.end)
+
+
+def _inside(children: list[Any]) -> list[Item]:
+    return next((child for child in children if isinstance(child, list)), [])
+
+
+def _as_text(atom: Atom) -> str:
+    plain_number = atom.sort is Sort.NUMBER and atom.text.isdigit() and (atom.text == "0" or atom.text[0] != "0")
+    return atom.text if plain_number or atom.sort in (Sort.STRING, Sort.CHARACTER, Sort.BOOLEAN) else HOLE
+
+
+class _Builder:
+    def start(self, children: list[Item]) -> list[Item]:
+        return children
+
+    def unknown(self, children: list[Any]) -> Atom:
+        return Atom(_extent(children), Sort.UNKNOWN)
+
+    signed = cast = unknown
+
+    def annotation(self, children: list[Any]) -> Annotation:
+        return Annotation(_extent(children), annotation_name(children[0]), children[0].span, _inside(children))
+
+    def array(self, children: list[Any]) -> Array:
+        return Array(_extent(children), _inside(children))
+
+    def items(self, children: list[Any]) -> list[Item]:
+        items: list[Item] = children[0] if len(children) > 1 else []
+        items.append(children[-1])
+        return items
+
+    def attribute(self, children: list[Any]) -> Attribute:
+        return Attribute(_extent(children), children[0], children[2])
+
+    def atom(self, children: list[Token]) -> Atom:
+        token = children[0]
+        if token.type in ("STRING", "CHARACTER"):
+            return Atom(token.span, Sort[token.type], string_value(token.text).text)
+        text = "".join(token.text.split())
+        return Atom(token.span, _WORDS.get(text) or Sort[token.type], text.removesuffix(".class"))
+
+    def call(self, children: list[Any]) -> Atom:
+        return Atom(_extent(children), Sort.CALL)
+
+    def group(self, children: list[Any]) -> Atom:
+        inner: Atom = children[1]
+        return Atom(_extent(children), inner.sort, inner.text)
+
+    def operation(self, children: list[Any]) -> Atom:
+        left, operator, right = children
+        if Sort.CALL in (left.sort, right.sort):
+            return self.call(children)
+        if operator.text != "+" or Sort.STRING not in (left.sort, right.sort) or len(left.text) > _LONGEST_CONSTANT:
+            return self.unknown(children)
+        return Atom(_extent(children), Sort.STRING, _as_text(left) + _as_text(right))
+
+
+GRAMMAR = Grammar(
+    GRAMMARS / "dfr.lark",
+    _Builder(),
+    insertable=("COMMA", "RBRACE", "RPAR"),
+    junk=r'"(?:[^"\\\r\n]|\\.)*+"?|/\*[\s\S]*|[^\s,(){}\[\]"]+|[\s\S]',
+    labels={"ANNOTATION": "an annotation", "KEY": "an attribute", "STRING": "a value"}
+    | dict.fromkeys(("LPAR", "LBRACE", "LBRACKET", "RBRACKET"), ""),
+)
