@@ -1,17 +1,23 @@
 """Files with one filter a line. An indented line continues the filter above; `#` starts a comment line."""
 
 import re
+from bisect import bisect_left
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from filter_lsp.core.edits import Edit, apply_edits
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import LINE_BREAK, Span, newline_of
-from filter_lsp.hosts.base import Directive, Found, Host, Part, Snippet, Source, cut
+from filter_lsp.dialects.registry import DIALECTS
+from filter_lsp.hosts.base import PART_SIZE, Directive, Found, Host, Part, Snippet, Source
 from filter_lsp.hosts.directives import MARKER, read_directive
 
 _CONTENT = re.compile(r"([ \t]*+)([^\r\n]++)")
 _INDENT = "  "
+# The line that opens a part of a long file with the dialect and schema in force there. No real file has its character.
+_CARRIED = "#\ufdd2"
+_CARRIED_LINE = re.compile(rf"{_CARRIED}({'|'.join(DIALECTS)}) (.*)")
 
 
 def _on_one_line(text: str) -> str | None:
@@ -30,6 +36,8 @@ class LinesHost(Host):
         dialect, schema = self.dialect, None
         parts: list[Span] = []
         comments: list[Found] = []  # those since the filter began; its own directives must not apply to it yet
+        if carried := _CARRIED_LINE.match(text):
+            comments.append(Directive(Span(0, 0), carried[1], carried[2] or None))
         for line in _CONTENT.finditer(text):
             if line[2].startswith("#"):
                 comments += read_directive(line[2], line.start(2))
@@ -48,19 +56,29 @@ class LinesHost(Host):
 
     def parts(self, lines: Iterable[str]) -> Iterator[Part]:
         lines = list(lines)
-        # A directive reaches beyond its part.
-        whole = any(MARKER in line for line in lines)
-        return cut(lines, lambda line: not whole and line[0] not in " \t#\r\n")
+        marked = ((number, line) for number, line in enumerate(lines) if MARKER in line and _is_comment(line))
+        directives = deque(
+            (number, item) for number, line in marked for item in read_directive(line, 0) if isinstance(item, Directive)
+        )
+        if any(directive.ignore_file for _, directive in directives):
+            yield Part("".join(lines), 0)
+            return
+        in_force: tuple[str, str | None] = (self.dialect, None)
+        for start, end in pairwise([*_part_starts(lines), len(lines)]):
+            while directives and directives[0][0] < start:
+                in_force = _in_force([directives.popleft()[1]], *in_force)
+            header = [] if in_force == (self.dialect, None) else [f"{_CARRIED}{in_force[0]} {in_force[1] or ''}\n"]
+            yield Part("".join(header + lines[start:end]), start - len(header))
 
     def at_cursor(self, source: Source, offset: int, found: Sequence[Found]) -> Snippet | None:
         line = source.lines.span(source.lines.position(offset)[0])
-        if line.of(source.text).lstrip(" \t").startswith("#"):
+        if _is_comment(line.of(source.text)):
             return None
         above = next(
             (item for item in reversed(found) if isinstance(item, Snippet) and item.body.extent.end <= offset), None
         )
         if above and offset > line.start:
-            gap = MappedText.standing_for(" ", Span(above.body.extent.end, offset))
+            gap = MappedText.standing_for(" ", Span(above.body.extent.end, offset), _on_one_line)
             return Snippet(
                 MappedText.join([above.body, gap, MappedText.verbatim("", offset)]), above.dialect, above.schema
             )
@@ -88,6 +106,29 @@ class LinesHost(Host):
                     lines += LINE_BREAK.split(join.source.of(text))[1:-1]
         laid_out = newline_of(text).join(lines)
         return trailing if laid_out == extent.of(text) else [Edit(extent, laid_out), *trailing]
+
+
+def _is_comment(line: str) -> bool:
+    return line.lstrip(" \t").startswith("#")
+
+
+def _part_starts(lines: list[str]) -> Iterator[int]:
+    """A part starts with a filter, or with the comments above one, so that a directive stays with its filter."""
+    ends = list(accumulate(map(len, lines)))
+    number = 0
+    yield number
+    while number < len(lines):
+        number = bisect_left(ends, ends[number] + PART_SIZE) + 1
+        while number < len(lines) and lines[number][0] in " \t#\r\n":
+            number += 1
+        if number < len(lines):
+            above = (above for above in range(number - 1, -1, -1) if not _is_gap(lines[above]))
+            if (last := next(above, None)) is not None:
+                yield next(below for below in range(last + 1, number + 1) if lines[below].strip(" \t\r\n"))
+
+
+def _is_gap(line: str) -> bool:
+    return _is_comment(line) or not line.strip(" \t\r\n")
 
 
 def _in_force(found: Sequence[Found], dialect: str, schema: str | None) -> tuple[str, str | None]:

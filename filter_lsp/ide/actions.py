@@ -39,11 +39,10 @@ def quick_fixes(document: Document, span: Span) -> list[Action]:
     return [*fixes, *ignores.values()]
 
 
-def fix_all(document: Document) -> Action:
-    """What `lint --fix` would do. It has no edits if there is nothing to fix."""
+def safe_fixes(document: Document) -> list[Edit]:
+    """What `lint --fix` would do."""
     fixed, count = fix_document(document)
-    edits = edits_between(document.source.text, fixed.source.text) if count else ()
-    return Action("Apply all safe filter fixes", tuple(edits))
+    return edits_between(document.source.text, fixed.source.text) if count else []
 
 
 def rewrites(document: Document, offset: int) -> Iterator[Action]:

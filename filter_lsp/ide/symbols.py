@@ -19,14 +19,16 @@ class Symbol(NamedTuple):
     children: Sequence["Symbol"] = ()  # each lies within `span`
 
 
-def symbols(document: Document) -> list[Symbol]:
+def symbols(document: Document, *, conditions: bool = True) -> list[Symbol]:
     distinct = {snippet.body.extent: snippet for snippet in document.snippets if snippet.body.text.strip()}
-    return [_filter(document, distinct[extent], extent) for extent in sorted(distinct)]
+    return [
+        Symbol(_short(snippet.body.text), snippet.dialect, extent, _conditions(document, snippet) if conditions else ())
+        for extent, snippet in sorted(distinct.items())
+    ]
 
 
-def _filter(document: Document, snippet: Snippet, extent: Span) -> Symbol:
-    named = (comparison for comparison in document.filter(snippet).comparisons if comparison.name.strip())
-    return Symbol(_short(snippet.body.text), snippet.dialect, extent, [_condition(snippet, found) for found in named])
+def _conditions(document: Document, snippet: Snippet) -> list[Symbol]:
+    return [_condition(snippet, found) for found in document.filter(snippet).comparisons if found.name.strip()]
 
 
 def _condition(snippet: Snippet, comparison: Comparison) -> Symbol:

@@ -22,6 +22,7 @@ from filter_lsp.project.settings import Settings
 from filter_lsp.schema.model import NO_SCHEMA, Schema
 
 _SPARE_FILTERS = 8
+_EARLIER_PART = Span(0, 0)  # where a directive stands that is carried over, and whose faults were reported there
 
 
 class Problem(NamedTuple):
@@ -160,8 +161,10 @@ class Document:
                 return self.project.schema(default, folder)  # the file's schema is meant for its other filters
             raise FilterLspError(f"{code(name)} is for `{owner_of(schema)}` filters, not `{snippet.dialect}`.")
         except FilterLspError as error:
-            naming = (item.span for item in self.found if isinstance(item, Directive) and item.schema == name)
+            directives = (item for item in self.found if isinstance(item, Directive))
+            naming = next((directive.span for directive in directives if directive.schema == name), None)
             advice = f"{capitalised(str(error)).removesuffix('.')}{'' if str(error).endswith('?') else '.'}"
-            finding = INVALID_SCHEMA.error(next(naming, snippet.body.extent), "The schema cannot be used", advice)
-            self._schema_faults.setdefault(name, Problem(finding, snippet))
+            finding = INVALID_SCHEMA.error(naming or snippet.body.extent, "The schema cannot be used", advice)
+            if naming != _EARLIER_PART:
+                self._schema_faults.setdefault(name, Problem(finding, snippet))
             return NO_SCHEMA

@@ -8,6 +8,7 @@ from lsprotocol import types
 
 from filter_lsp.core.spans import Span
 
+BYTE_ORDER_MARK = "\ufeff"
 # For each position encoding: the units of a character by the length of its UTF-8 form.
 ENCODINGS = {"utf-8": (1, 2, 3, 4), "utf-16": (1, 1, 1, 2), "utf-32": (1, 1, 1, 1)}
 _FIRST_OF_LENGTH = ("\x80", "\u0800", "\U00010000")
@@ -24,6 +25,17 @@ class Buffer:
         self.version = version
         self._widths = ENCODINGS[encoding]
         self._set(text, _lines(text))
+
+    @property
+    def content(self) -> str:
+        """The text as it would be read from a file."""
+        return self.text.removeprefix(BYTE_ORDER_MARK)
+
+    def content_lines(self) -> list[str]:
+        return [self._lines[0].removeprefix(BYTE_ORDER_MARK), *filter(None, self._lines[1:])]
+
+    def line_start(self, line: int) -> int:
+        return self._starts[line]
 
     def apply(self, change: types.TextDocumentContentChangeEvent) -> None:
         if not isinstance(change, types.TextDocumentContentChangePartial):

@@ -42,7 +42,10 @@ class Connection(JsonRPCProtocol):
         self._handlers[method] = handler, params or types.METHOD_TO_TYPES[method][2]
 
     def get_message_type(self, method: str) -> type[Any] | None:
-        return types.METHOD_TO_TYPES.get(method, (None,))[0]
+        return types.METHOD_TO_TYPES[method][0]
+
+    def notify(self, method: str, params: Any = None) -> None:
+        self._send(method=method, params=params)
 
     def receive(self, message: Message) -> None:
         if message.refusal:
@@ -62,7 +65,7 @@ class Connection(JsonRPCProtocol):
                 logger.error("%s", error.message)
         else:
             if message.id is not None:
-                self._send_response(message.id, result)
+                self._send(id=message.id, result=result)
 
     def _call(self, method: str, raw_params: object) -> object:
         if self.phase is Phase.SHUT_DOWN:
@@ -85,6 +88,8 @@ class Connection(JsonRPCProtocol):
             raise JsonRpcInternalError(f"filter-lsp failed on {code(method)}; its log has the cause") from None
 
     def _refuse(self, message: Message, error: JsonRpcException) -> None:
-        self._send_data(
-            {"jsonrpc": self.VERSION, "id": message.id, "error": {"code": error.code, "message": error.message}}
-        )
+        self._send(id=message.id, error={"code": error.code, "message": error.message})
+
+    def _send(self, **members: object) -> None:
+        """Plain data goes straight to the JSON encoder, where pygls would first copy it piece by piece."""
+        self._send_data({"jsonrpc": self.VERSION, **members})

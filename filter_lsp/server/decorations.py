@@ -1,5 +1,8 @@
 """What an editor draws on and beside the text: semantic tokens, inlay hints and the outline."""
 
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
 from lsprotocol import types
 
 from filter_lsp.core.spans import Span
@@ -7,7 +10,7 @@ from filter_lsp.dialects.suggest import Role
 from filter_lsp.ide.hints import inlay_hints
 from filter_lsp.ide.symbols import Symbol, symbols
 from filter_lsp.ide.tokens import semantic_tokens
-from filter_lsp.server.view import View
+from filter_lsp.server.view import Json, View
 
 _TOKEN_TYPES = {
     Role.PROPERTY: types.SemanticTokenTypes.Property,
@@ -23,53 +26,83 @@ _TOKEN_NUMBERS = {role: number for number, role in enumerate(_TOKEN_TYPES)}
 LEGEND = types.SemanticTokensLegend(list(_TOKEN_TYPES.values()), [types.SemanticTokenModifiers.Deprecated])
 
 
-def all_tokens(view: View, params: types.SemanticTokensParams) -> types.SemanticTokens | None:
-    return _tokens(view, view.pane.window)
+class _Tokens(NamedTuple):
+    """In the protocol's encoding, with lines counted from the view's first, so that they hold wherever it moves."""
+
+    data: list[int]
+    last_line: int
 
 
-def range_tokens(view: View, params: types.SemanticTokensRangeParams) -> types.SemanticTokens | None:
-    return _tokens(view, view.span(params.range))
+def all_tokens(views: Sequence[View], params: types.SemanticTokensParams) -> Json | None:
+    for view in views:
+        if _Tokens not in view.memo:
+            view.memo[_Tokens] = _tokens(view, view.pane.window)
+    return _joined((view, view.memo[_Tokens]) for view in views)
 
 
-def hints(view: View, params: types.InlayHintParams) -> list[types.InlayHint] | None:
-    found = inlay_hints(view.document, view.span(params.range))
-    return [types.InlayHint(view.range(Span(offset, offset)).start, label) for offset, label in found] or None
+def range_tokens(views: Sequence[View], params: types.SemanticTokensRangeParams) -> Json | None:
+    return _joined((view, _tokens(view, span)) for view in views if (span := view.span(params.range)))
 
 
-def outline(
-    view: View, params: types.DocumentSymbolParams
-) -> list[types.DocumentSymbol] | list[types.SymbolInformation] | None:
-    shown = [symbol for symbol in symbols(view.document) if view.shows(symbol.span)]
-    if view.client.nested_symbols:
-        return [_symbol(view, symbol, types.SymbolKind.Function) for symbol in shown] or None
-    flat = [
-        types.SymbolInformation(location=view.location(symbol.span), name=symbol.name, kind=types.SymbolKind.Function)
-        for symbol in shown
-    ]
-    return flat or None
+def hints(views: Sequence[View], params: types.InlayHintParams) -> list[Json] | None:
+    return [
+        {"position": view.pane.plain_range(Span(offset, offset))["start"], "label": label}
+        for view in views
+        if (span := view.span(params.range))
+        for offset, label in inlay_hints(view.document, span)
+    ] or None
 
 
-def _tokens(view: View, within: Span) -> types.SemanticTokens | None:
-    """None rather than an empty list, which would take the place of the host language's own tokens."""
+def outline(views: Sequence[View], params: types.DocumentSymbolParams) -> list[Json] | None:
+    """In a file so long that it is read in parts, the filters are listed without their conditions."""
+    return [entry for view in views for entry in view.remembered(_entries if len(views) > 1 else _outline)] or None
+
+
+def _tokens(view: View, within: Span) -> _Tokens:
     data: list[int] = []
-    buffer, origin = view.pane
-    last_line = last_column = 0
+    buffer, _, shift = view.pane
+    last_line, last_column = view.first_line, 0
     for span, role, deprecated in semantic_tokens(view.document, within):
-        line, column = buffer.place(span.start - origin)
-        length = buffer.place(span.end - origin)[1] - column
+        line, column = buffer.place(span.start + shift)
+        length = buffer.place(span.end + shift)[1] - column
         step = column - last_column if line == last_line else column
         data += (line - last_line, step, length, _TOKEN_NUMBERS[role], int(deprecated))
         last_line, last_column = line, column
-    return types.SemanticTokens(data) if data else None
+    return _Tokens(data, last_line - view.first_line)
 
 
-def _symbol(view: View, symbol: Symbol, kind: types.SymbolKind) -> types.DocumentSymbol:
-    range = view.range(symbol.span)
-    return types.DocumentSymbol(
-        name=symbol.name,
-        detail=symbol.detail or None,
-        kind=kind,
-        range=range,
-        selection_range=range,
-        children=[_symbol(view, child, types.SymbolKind.Field) for child in symbol.children] or None,
-    )
+def _joined(parts: Iterable[tuple[View, _Tokens]]) -> Json | None:
+    """None rather than an empty list, which would take the place of the host language's own tokens."""
+    data: list[int] = []
+    line = 0
+    for view, tokens in parts:
+        if tokens.data:
+            data += tokens.data
+            data[-len(tokens.data)] += view.first_line - line
+            line = view.first_line + tokens.last_line
+    return {"data": data} if data else None
+
+
+def _outline(view: View) -> list[Json]:
+    return _entries(view, conditions=True)
+
+
+def _entries(view: View, *, conditions: bool = False) -> list[Json]:
+    shown = (symbol for symbol in symbols(view.document, conditions=conditions) if view.shows(symbol.span))
+    return [_entry(view, symbol, types.SymbolKind.Function) for symbol in shown]
+
+
+def _entry(view: View, symbol: Symbol, kind: types.SymbolKind) -> Json:
+    if not view.client.nested_symbols:
+        return {"name": symbol.name, "kind": kind, "location": view.location(symbol.span)}
+    range = view.pane.plain_range(symbol.span)
+    return {
+        "name": symbol.name,
+        "detail": symbol.detail,
+        "kind": kind,
+        "range": range,
+        "selectionRange": range,
+        "children": [
+            _entry(view, child, types.SymbolKind.Field) for child in symbol.children if view.shows(child.span)
+        ],
+    }

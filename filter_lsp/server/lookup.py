@@ -1,6 +1,7 @@
 """Answers about one position: completion, hover, definition and the filter's translations."""
 
 import re
+from collections.abc import Sequence
 
 from lsprotocol import types
 
@@ -15,7 +16,7 @@ from filter_lsp.ide.hover import hover
 from filter_lsp.project.results import FORMS, explanation
 from filter_lsp.server.buffer import Buffer
 from filter_lsp.server.markup import markup
-from filter_lsp.server.view import View
+from filter_lsp.server.view import View, view_at
 
 TRIGGERS = (".", " ", '"', ":", "(", ",", "=", "|")
 _KINDS = {
@@ -30,13 +31,15 @@ _SNIPPET_SYNTAX = re.compile(r"[\\$}]")
 _LEADING_PUNCTUATION = re.compile(r"\W*")
 
 
-def completion(view: View, params: types.CompletionParams) -> types.CompletionList | None:
+def completion(views: Sequence[View], params: types.CompletionParams) -> types.CompletionList | None:
+    view = view_at(views, params.position)
     suggestions = complete(view.document, view.offset(params.position))
     items = [_item(view, suggestion, rank) for rank, suggestion in enumerate(suggestions)]
     return types.CompletionList(is_incomplete=False, items=items) if items else None
 
 
-def hover_at(view: View, params: types.HoverParams) -> types.Hover | None:
+def hover_at(views: Sequence[View], params: types.HoverParams) -> types.Hover | None:
+    view = view_at(views, params.position)
     found = hover(view.document, view.offset(params.position))
     if found is None:
         return None
@@ -44,7 +47,8 @@ def hover_at(view: View, params: types.HoverParams) -> types.Hover | None:
     return types.Hover(contents, view.range(found.span) if view.shows(found.span) else None)
 
 
-def definition(view: View, params: types.DefinitionParams) -> types.Location | None:
+def definition(views: Sequence[View], params: types.DefinitionParams) -> types.Location | None:
+    view = view_at(views, params.position)
     found = find_definition(view.document, view.offset(params.position))
     if found is None:
         return None
@@ -55,7 +59,8 @@ def definition(view: View, params: types.DefinitionParams) -> types.Location | N
     return types.Location(target.uri, target.range(Span(offset, offset)))
 
 
-def explain(view: View, params: types.TextDocumentPositionParams) -> dict[str, str | None] | None:
+def explain(views: Sequence[View], params: types.TextDocumentPositionParams) -> dict[str, str | None] | None:
+    view = view_at(views, params.position)
     cursor = view.document.cursor(view.offset(params.position))
     if cursor is None or not cursor.filter.text.strip():
         return None

@@ -1,7 +1,7 @@
 """One editor's session: which handler takes which method, and what the server sends unasked."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -14,13 +14,13 @@ from filter_lsp.server.client import Client
 from filter_lsp.server.connection import Connection, Phase
 from filter_lsp.server.diagnostics import NAME, diagnostics
 from filter_lsp.server.uris import identity
-from filter_lsp.server.view import View
+from filter_lsp.server.view import Json, View
 from filter_lsp.server.workspace import Workspace
 
 logger = logging.getLogger(__name__)
 
 EXPLAIN = "filterLsp/explain"
-_FEATURES: dict[str, Callable[[View, Any], object]] = {
+_FEATURES: dict[str, Callable[[Sequence[View], Any], object]] = {
     types.TEXT_DOCUMENT_COMPLETION: lookup.completion,
     types.TEXT_DOCUMENT_HOVER: lookup.hover_at,
     types.TEXT_DOCUMENT_DEFINITION: lookup.definition,
@@ -81,7 +81,7 @@ class Session:
             buffer = next(iter(workspace.unreported))
             del workspace.unreported[buffer]
             try:
-                self._publish(buffer.uri, diagnostics(workspace.view(buffer.uri)), buffer.version)
+                self._publish(buffer.uri, diagnostics(workspace.views(buffer.uri)), buffer.version)
             except Exception:
                 logger.exception("Checking %s failed", buffer.uri)
             return True
@@ -106,12 +106,12 @@ class Session:
     def _shut_down(self, params: None) -> None:
         self._connection.phase = Phase.SHUT_DOWN
 
-    def _answer(self, feature: Callable[[View, Any], object], params: Any) -> object:
-        view = self._workspace.view(params.text_document.uri)
-        return feature(view, params) if view else None
+    def _answer(self, feature: Callable[[Sequence[View], Any], object], params: Any) -> object:
+        views = self._workspace.views(params.text_document.uri)
+        return feature(views, params) if views else None
 
-    def _pull(self, params: types.DocumentDiagnosticParams) -> types.RelatedFullDocumentDiagnosticReport:
-        return types.RelatedFullDocumentDiagnosticReport(diagnostics(self._workspace.view(params.text_document.uri)))
+    def _pull(self, params: types.DocumentDiagnosticParams) -> Json:
+        return {"kind": "full", "items": diagnostics(self._workspace.views(params.text_document.uri))}
 
     def _open(self, params: types.DidOpenTextDocumentParams) -> None:
         self._workspace.open(params.text_document)
@@ -165,8 +165,8 @@ class Session:
         if buffer and not self.client.pulls_diagnostics:
             self._publish(buffer.uri, [])
 
-    def _publish(self, uri: str, found: list[types.Diagnostic], version: int | None = None) -> None:
-        params = types.PublishDiagnosticsParams(uri=uri, diagnostics=found, version=version)
+    def _publish(self, uri: str, found: list[Json], version: int | None = None) -> None:
+        params = {"uri": uri, "diagnostics": found} | ({} if version is None else {"version": version})
         self._connection.notify(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
 
     def _complain(self, message: str) -> None:

@@ -1,7 +1,7 @@
 """A document as one buffer shows it: offsets on one side, the editor's positions on the other."""
 
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple, TypeVar, cast
 
 from lsprotocol import types
 
@@ -11,62 +11,81 @@ from filter_lsp.project.document import Document
 from filter_lsp.server.buffer import Buffer
 from filter_lsp.server.client import Client
 
+Json = dict[str, Any]
+"""What comes by the thousand is built as plain data, which is several times faster than the protocol's classes."""
+
+_Result = TypeVar("_Result")
+
 
 class Pane(NamedTuple):
-    """A buffer, and the offset in the document at which its text starts; -1 if that is a byte order mark."""
+    """The stretch of a document that stands in a buffer."""
 
     buffer: Buffer
-    start: int
-
-    @property
-    def window(self) -> Span:
-        return Span(max(self.start, 0), self.start + len(self.buffer.text))
+    window: Span  # in the document
+    shift: int  # added to an offset in the document, it gives that in the buffer
 
     def range(self, span: Span) -> types.Range:
-        return self.buffer.range(span.shifted(-self.start))
+        return self.buffer.range(span.shifted(self.shift))
+
+    def plain_range(self, span: Span) -> Json:
+        line, column = self.buffer.place(span.start + self.shift)
+        end_line, end_column = self.buffer.place(span.end + self.shift)
+        return {"start": {"line": line, "character": column}, "end": {"line": end_line, "character": end_column}}
 
 
 class View(NamedTuple):
-    """The cells of a notebook are panes of one document. Any other document has one pane."""
+    """Most buffers have one view of one pane. A notebook has a pane a cell, and a long file has a view a part."""
 
     document: Document
     pane: Pane
     panes: Sequence[Pane]
     client: Client
+    memo: dict[object, Any]  # lasts as long as the document does
+
+    @property
+    def first_line(self) -> int:
+        return self.pane.buffer.place(self.pane.window.start + self.pane.shift)[0]
+
+    def remembered(self, compute: Callable[["View"], _Result]) -> _Result:
+        """The result from before the last edit, if that neither changed this part nor moved it to other lines."""
+        if compute not in self.memo or self.memo[compute][0] != self.first_line:
+            self.memo[compute] = self.first_line, compute(self)
+        return cast(_Result, self.memo[compute][1])
 
     def offset(self, position: types.Position) -> int:
-        return max(self.pane.start + self.pane.buffer.offset(position), 0)
+        return max(self.pane.buffer.offset(position) - self.pane.shift, self.pane.window.start)
 
-    def span(self, range: types.Range) -> Span:
-        return Span(*sorted((self.offset(range.start), self.offset(range.end))))
+    def span(self, range: types.Range) -> Span | None:
+        """As much of the range as lies in this pane, if any does."""
+        buffer, window, shift = self.pane
+        start, end = buffer.span(range).shifted(-shift)
+        start, end = max(start, window.start), min(end, window.end)
+        return Span(start, end) if start <= end else None
 
     def shows(self, span: Span) -> bool:
-        return len(self.panes) == 1 or self.pane.window.touches(span.start)
+        return self.pane.window.touches(span.start)
 
     def range(self, span: Span) -> types.Range:
         return self.pane.range(span)
 
-    def location(self, span: Span) -> types.Location:
+    def location(self, span: Span) -> Json:
         pane = self._pane_of(span)
-        return types.Location(pane.buffer.uri, pane.range(span))
+        return {"uri": pane.buffer.uri, "range": pane.plain_range(span)}
 
     def text_edits(self, edits: Iterable[Edit]) -> list[types.TextEdit]:
         """Those in this pane."""
         return [types.TextEdit(self.range(span), text) for span, text in edits if self.shows(span)]
 
-    def workspace_edit(self, edits: Iterable[Edit]) -> types.WorkspaceEdit:
+    def edits_by_buffer(self, edits: Iterable[Edit]) -> dict[Buffer, list[types.TextEdit]]:
         changes: dict[Buffer, list[types.TextEdit]] = {}
         for span, text in edits:
             pane = self._pane_of(span)
             changes.setdefault(pane.buffer, []).append(types.TextEdit(pane.range(span), text))
-        if not self.client.versioned_edits:
-            return types.WorkspaceEdit(changes={buffer.uri: own for buffer, own in changes.items()})
-        return types.WorkspaceEdit(
-            document_changes=[
-                types.TextDocumentEdit(types.OptionalVersionedTextDocumentIdentifier(buffer.uri, buffer.version), own)
-                for buffer, own in changes.items()
-            ]
-        )
+        return changes
 
     def _pane_of(self, span: Span) -> Pane:
         return next((pane for pane in self.panes if pane.window.touches(span.start)), self.pane)
+
+
+def view_at(views: Sequence[View], position: types.Position) -> View:
+    return [view for view in views if view.first_line <= position.line][-1]

@@ -1,47 +1,24 @@
 """The open buffers, and the documents that they make."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from itertools import accumulate
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from lsprotocol import types
 
-from filter_lsp.core.errors import FilterLspError, TooLargeError
-from filter_lsp.core.limits import MAX_SOURCE_BYTES
-from filter_lsp.hosts.base import Host, Source
+from filter_lsp.core.errors import FilterLspError
 from filter_lsp.hosts.registry import kind_of
-from filter_lsp.project.document import Document
-from filter_lsp.project.opening import NOTHING, Plan, plan_file
+from filter_lsp.project.opening import Plan, plan_file
 from filter_lsp.project.settings import DEFAULTS, Settings
 from filter_lsp.server.buffer import Buffer
 from filter_lsp.server.client import Client
+from filter_lsp.server.group import Group
 from filter_lsp.server.uris import identity, is_cell, name_of, path_of
-from filter_lsp.server.view import Pane, View
+from filter_lsp.server.view import View
 from filter_lsp.server.watching import WatchedProject
 
-_BYTE_ORDER_MARK = "\ufeff"
 # The languages whose suffix is not the first of their kind.
 _SUFFIXES = {"typescriptreact": ".tsx", "rmd": ".rmd", "quarto": ".qmd", "jsonc": ".jsonc", "http": ".http"}
 _PROSE = "markdown"
-
-
-@dataclass(slots=True, eq=False)
-class _Group:
-    """The buffers that are read as one document: a file's own, or a notebook's code cells in one language."""
-
-    name: str
-    path: Path | None
-    buffers: list[Buffer]
-    plan: Plan | None = None
-    excluded: bool = False
-    document: Document | None = None
-    panes: Sequence[Pane] = ()  # empty while the document is out of date
-
-
-class _Oversized(Host):
-    def find(self, source: Source) -> tuple[()]:
-        raise TooLargeError(f"The file is larger than {MAX_SOURCE_BYTES:,} bytes")
 
 
 class Workspace:
@@ -56,7 +33,7 @@ class Workspace:
         self.needs_refresh = False  # something has changed for a buffer that was not itself edited
         self._complain = complain
         self._buffers: dict[str, Buffer] = {}
-        self._groups: dict[Buffer, _Group] = {}
+        self._groups: dict[Buffer, Group] = {}
         self._faults: dict[Path, str] = {}
 
     def open(self, item: types.TextDocumentItem) -> None:
@@ -95,32 +72,32 @@ class Workspace:
         """Read settings, schemas and neighbouring files anew."""
         self.project.forget()
         for group in self._groups.values():
-            group.plan, group.panes = None, ()
+            group.forget()
         self.unreported |= dict.fromkeys(self._groups)
         self.needs_refresh = True
 
-    def view(self, uri: str) -> View | None:
-        """None if it is not open: what is on disk is never mistaken for the editor's text."""
+    def views(self, uri: str) -> list[View]:
+        """There are none if it is excluded, or not open: what is on disk is never mistaken for the editor's text."""
         buffer = self._buffers.get(identity(uri))
         if buffer is None:
-            return None
+            return []
         group = self._groups[buffer]
-        document = group.document if group.document and group.panes else self._analyse(group)
-        return View(document, group.panes[group.buffers.index(buffer)], group.panes, self.client)
+        group.plan = group.plan or self._plan(group)
+        return group.views(buffer, group.plan, self.client)
 
     def _group(self, name: str, path: Path | None, buffers: list[Buffer]) -> None:
-        group = _Group(name, path, buffers)
+        group = Group(name, path, buffers)
         self._groups |= dict.fromkeys(buffers, group)
         self._edited(group)
 
-    def _edited(self, group: _Group) -> None:
+    def _edited(self, group: Group) -> None:
         self._outdate(group)
         self.needs_refresh |= len(group.buffers) > 1
         if not (group.name and group.path):
             return
         neighbours = self.project.neighbours
         if group.buffers:
-            neighbours.unsaved[group.path] = group.buffers[0].text.removeprefix(_BYTE_ORDER_MARK)
+            neighbours.unsaved[group.path] = group.buffers[0].content
         else:
             neighbours.unsaved.pop(group.path, None)
         if group.path in neighbours.consulted:
@@ -129,25 +106,11 @@ class Workspace:
                     self._outdate(other)
                     self.needs_refresh = True
 
-    def _outdate(self, group: _Group) -> None:
-        group.panes = ()
+    def _outdate(self, group: Group) -> None:
+        group.outdated = True
         self.unreported |= dict.fromkeys(group.buffers)
 
-    def _analyse(self, group: _Group) -> Document:
-        plan = group.plan = group.plan or self._plan(group)
-        whole = "\n".join(buffer.text for buffer in group.buffers)
-        text = whole.removeprefix(_BYTE_ORDER_MARK)
-        starts = accumulate((len(buffer.text) + 1 for buffer in group.buffers), initial=len(text) - len(whole))
-        if group.excluded:
-            document = Document(self.project, plan.settings, NOTHING, Source(text, plan.name))
-        else:
-            document = plan.open(text, has_byte_order_mark=len(text) < len(whole), previous=group.document)
-        if len(text) > MAX_SOURCE_BYTES and document.host is not NOTHING and not document.host.streams:
-            document = Document(self.project, plan.settings, _Oversized(), document.source)
-        group.document, group.panes = document, list(map(Pane, group.buffers, starts))
-        return document
-
-    def _plan(self, group: _Group) -> Plan:
+    def _plan(self, group: Group) -> Plan:
         path, language = group.path, group.buffers[0].language
         # A buffer without a file belongs to the workspace, if there is no doubt about which folder that is.
         folder = path.parent if path else path_of(self.roots[0]) if len(self.roots) == 1 else None

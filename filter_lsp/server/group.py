@@ -1,0 +1,82 @@
+"""Buffers that are read together, and the documents that they make."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from filter_lsp.core.errors import TooLargeError
+from filter_lsp.core.limits import MAX_SOURCE_BYTES
+from filter_lsp.core.spans import Span
+from filter_lsp.hosts.base import PART_SIZE, Host, Source
+from filter_lsp.project.document import Document
+from filter_lsp.project.opening import NOTHING, Plan
+from filter_lsp.server.buffer import BYTE_ORDER_MARK, Buffer
+from filter_lsp.server.client import Client
+from filter_lsp.server.view import Pane, View
+
+
+class _Oversized(Host):
+    def find(self, source: Source) -> tuple[()]:
+        raise TooLargeError(f"The file is larger than {MAX_SOURCE_BYTES:,} bytes")
+
+
+class Group:
+    """A file's buffer, or a notebook's code cells in one language. Nothing is analysed until it is asked for."""
+
+    def __init__(self, name: str, path: Path | None, buffers: list[Buffer]) -> None:
+        self.name = name
+        self.path = path
+        self.buffers = buffers
+        self.plan: Plan | None = None
+        self.excluded = False
+        self.outdated = True
+        self._views: list[View] = []
+
+    def views(self, buffer: Buffer, plan: Plan, client: Client) -> list[View]:
+        if self.excluded:
+            return []
+        if self.outdated:
+            in_parts = len(self.buffers) == 1 and len(buffer.text) > PART_SIZE and plan.kind.dedicated
+            read = self._parts if in_parts and plan.kind.load().streams else self._whole
+            self._views = list(read(plan, client))
+            self.outdated = False
+        return [view for view in self._views if view.pane.buffer is buffer]
+
+    def forget(self) -> None:
+        self.plan, self.outdated, self._views = None, True, []
+
+    def _whole(self, plan: Plan, client: Client) -> Iterator[View]:
+        texts = [buffer.content for buffer in self.buffers]
+        panes, start = [], 0
+        for buffer, text in zip(self.buffers, texts, strict=True):
+            panes.append(Pane(buffer, Span(start, start + len(text)), len(buffer.text) - len(text) - start))
+            start += len(text) + 1
+        document = self._open(plan, "\n".join(texts), 0)
+        if len(document.source.text) > MAX_SOURCE_BYTES and document.host is not NOTHING:
+            document = Document(plan.project, plan.settings, _Oversized(), document.source)
+        return (View(document, pane, panes, client, {}) for pane in panes)
+
+    def _parts(self, plan: Plan, client: Client) -> Iterator[View]:
+        """A keystroke in a long file of records costs only the part that it falls in."""
+        buffer = self.buffers[0]
+        unchanged = {view.document.source.text: view for view in self._views}
+        start = len(buffer.text) - len(buffer.content)
+        parts = list(plan.kind.load().parts(buffer.content_lines()))
+        for index, (text, lines_above) in enumerate(parts):
+            # A part may start with a copy of the file's header, so it is measured from its end.
+            end = buffer.line_start(lines_above + _breaks(text)) if index + 1 < len(parts) else len(buffer.text)
+            pane = Pane(buffer, Span(len(text) - (end - start), len(text)), end - len(text))
+            same = unchanged.pop(text, None)
+            if same and same.pane.window == pane.window:
+                yield View(same.document, pane, [pane], client, same.memo)
+            else:
+                yield View(self._open(plan, text, index), pane, [pane], client, {})
+            start = end
+
+    def _open(self, plan: Plan, text: str, index: int) -> Document:
+        marked = index == 0 and self.buffers[0].text.startswith(BYTE_ORDER_MARK)
+        previous = self._views[index].document if index < len(self._views) else None
+        return plan.open(text, has_byte_order_mark=marked, previous=previous)
+
+
+def _breaks(text: str) -> int:
+    return text.count("\n") + (text.count("\r") - text.count("\r\n") if "\r" in text else 0)
