@@ -29,6 +29,11 @@ class Semantics:
     text_may_ignore_case = False
     """The database may compare text without regard to letter case, accents or trailing spaces."""
 
+    open_choices = False
+    """A row may hold a value that its enum does not list."""
+
+    has_or = True
+
     outer_joins = False
     """To a quantifier, an empty collection looks like one element that is NULL throughout."""
 

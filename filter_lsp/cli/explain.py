@@ -1,5 +1,6 @@
 """`filter-lsp explain`."""
 
+import json
 import sys
 import textwrap
 from dataclasses import dataclass
@@ -41,9 +42,8 @@ class _Explain:
     "--as",
     "form",
     type=click.Choice(FORMS),
-    default="english",
-    show_default=True,
-    help="`wire` is the text to send; `encoded` is its compressed or URL form; `odata` is for dnn.",
+    help="The one form to print, in place of English. `wire` is the text to send; `encoded` is its compressed or URL "
+    "form; `odata` is for dnn.",
 )
 @click.option(
     "--output-format",
@@ -56,7 +56,7 @@ def command(
     paths: tuple[str, ...],
     expressions: tuple[str, ...],
     stdin_filename: str | None,
-    form: str,
+    form: str | None,
     output_format: str,
     **project: Any,
 ) -> None:
@@ -68,15 +68,17 @@ def command(
     array = JsonArray(sys.stdout) if output_format == "json" else None
     errors = open_reporter("concise", sys.stderr)
     count = refused = 0
-    for outcome in run(inputs, _Explain(FORMS if array else (form,)), jobs=available_cores()):
+    for outcome in run(
+        inputs, _Explain(FORMS if array else (form,) if form else ("english", "odata")), jobs=available_cores()
+    ):
         for found in outcome.explanations:
             if array:
                 array.add(_record(found))
-            elif (text := getattr(found, form)) is not None:
+            elif (text := getattr(found, form) if form else _overview(found)) is not None:
                 write_exactly(_text(found, form, text, first=not count))
             elif not outcome.reports:
                 inputs.complain(
-                    f"--as {form} does not apply to {'this' if form in _FOR_MACHINES else 'a'} {found.dialect} filter"
+                    f"--as {form or 'english'} does not apply to {'this' if form in _FOR_MACHINES else 'a'} {found.dialect} filter"
                 )
             count += 1
         sys.stdout.flush()
@@ -95,7 +97,18 @@ def _record(found: Explanation) -> dict[str, object]:
     return {**place, "dialect": found.dialect, "filter": found.filter, **forms, **found.details}
 
 
-def _text(found: Explanation, form: str, text: str, *, first: bool) -> str:
+def _overview(found: Explanation) -> str | None:
+    """The English, and what the server makes of the filter where that is another text."""
+    if found.english is None:
+        return None
+    lines = [f"OData: {found.odata}"] if found.odata else []
+    lines += (
+        f"{key.capitalize()}: {json.dumps(value, ensure_ascii=False)}" for key, value in found.details.items() if value
+    )
+    return "\n".join([found.english, *map(visible, lines)])
+
+
+def _text(found: Explanation, form: str | None, text: str, *, first: bool) -> str:
     if found.path == EXPRESSION or form in _FOR_MACHINES:
         return text + "\n"
     place = ":".join([found.path, *([f"cell {found.cell}"] if found.cell else []), str(found.line)])

@@ -118,6 +118,10 @@ class Dialect(Semantics):
         if sql := self.translate(filter, "sql"):
             yield Section(sql, "sql")
 
+    def describe(self, filter: Filter, offset: int) -> tuple[Span, list[Section]] | None:
+        """The whole hover at an offset, for a dialect whose words do not map one to one onto the tree."""
+        return None
+
     def mentions(self, filter: Filter) -> Iterator[Mention]:
         """The known properties that the filter names, for hover and go to definition."""
         return (Mention(found.name_span, found.property) for found in filter.comparisons if found.property)

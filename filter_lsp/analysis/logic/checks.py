@@ -44,6 +44,7 @@ def check_logic(filter: Filter, semantics: Semantics) -> None:
 class _Checker:
     def __init__(self, filter: Filter, semantics: Semantics) -> None:
         self.filter = filter
+        self.has_or = semantics.has_or
         self.solver = Solver(_BUDGET)
         self.columns: dict[Node, frozenset[Column]] = {}
         self.faults = [finding.span for finding in filter.findings if finding.severity is not Severity.HINT]
@@ -117,7 +118,8 @@ class _Checker:
         quoted = self._quote(clash)
         if isinstance(junction, And):
             effect = "The server accepts the filter and returns nothing" if whole else "This part never holds"
-            advice = f"{effect}: no row satisfies {quoted}. Correct one of them, or join them with `or`."
+            remedy = "Correct one of them, or join them with `or`." if self.has_or else "Correct or remove one of them."
+            advice = f"{effect}: no row satisfies {quoted}. {remedy}"
             finding = rules.NEVER_MATCHES.warning(last.span, "These conditions contradict each other", advice)
         else:
             advice = f"Whatever the value, one of {quoted} holds. To ask for all of them at once, join them with `and`."

@@ -96,6 +96,8 @@ class Model:
             assert property is not None
             # A function of a property may be of any type.
             typed = Property(property.name, Type.JSON) if column[1] else property
+            if self._semantics.open_choices:
+                typed = replace(typed, values={})
             loose = self._semantics.text_may_ignore_case
             self._domains[column] = domain(typed, tests, may_ignore_case=loose, proving=self._proving)
         return self._domains[column]
