@@ -45,7 +45,7 @@ def _bad_segments(path: re.Match[str]) -> Iterator[Finding]:
 
 API = Api(
     _endpoint,
-    names=(_DOMAIN.encode(), b"by-date", b"by-flags"),
+    names=(_DOMAIN.encode(), b"/by-date", b"/by-flags"),
     hints=tuple(f"{term}(?::\\S|%3[Aa])".encode() for term in _OWN_TERMS),
     filter_parameter="filter",
     term_parameters={

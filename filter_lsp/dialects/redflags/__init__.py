@@ -1,0 +1,1 @@
+"""The notice filter of Red Flags, the public procurement watchdog."""
