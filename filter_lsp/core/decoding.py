@@ -1,12 +1,16 @@
 """Bytes to text and back, in the encodings that people save files in."""
 
 import codecs
+import io
+import re
 from collections import deque
-from contextlib import suppress
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 from filter_lsp.core.errors import FilterLspError
+from filter_lsp.core.spans import LINE_BREAK
+from filter_lsp.core.wording import clip, odd_character_in
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -24,8 +28,13 @@ class Encoding(NamedTuple):
     name: str = "utf-8"
     mark: bytes = b""
 
+    @property
+    def errors(self) -> str:
+        """A few damaged bytes in UTF-8 are carried through unchanged."""
+        return "surrogateescape" if self.name == "utf-8" else "strict"
+
     def encode(self, text: str) -> bytes:
-        return self.mark + text.encode(self.name)
+        return self.mark + text.encode(self.name, self.errors)
 
 
 class NotTextError(FilterLspError):
@@ -34,44 +43,59 @@ class NotTextError(FilterLspError):
 
 def decode(data: bytes) -> tuple[str, Encoding]:
     """The text without its byte order mark, line ends untouched, and the encoding that gives the same bytes back."""
-    for encoding in _candidates(data):
-        try:
-            text = data[len(encoding.mark) :].decode(encoding.name)
-        except UnicodeDecodeError:
-            continue
-        _refuse_binary(text)
-        return text, encoding
-    raise NotTextError(_UNKNOWN_ENCODING)
+    encoding = _detect(io.BytesIO(data))
+    return data[len(encoding.mark) :].decode(encoding.name, encoding.errors), encoding
 
 
 def detect_encoding(path: Path) -> Encoding:
     """As `decode` would, for a file that is too large to hold in memory."""
     with path.open("rb") as file:
-        for encoding in _candidates(file.read(_SAMPLE)):
-            file.seek(len(encoding.mark))
-            blocks = codecs.iterdecode(iter(lambda: file.read(_BLOCK), b""), encoding.name)
-            with suppress(UnicodeDecodeError):
-                _refuse_binary(next(blocks, ""))
-                deque(blocks, maxlen=0)
-                return encoding
-    raise NotTextError(_UNKNOWN_ENCODING)
+        return _detect(file)
 
 
-def _refuse_binary(text: str) -> None:
-    if "\0" in text[:_SAMPLE]:
+def _detect(file: BinaryIO) -> Encoding:
+    sample = file.read(_SAMPLE)
+    encoding = _evident(sample)
+    if "\0" in sample.decode(encoding.name if encoding else "ascii", "ignore"):
         raise NotTextError("it is a binary file")
+    if encoding is None and _is_mostly_utf8(file):
+        return Encoding()
+    encoding = encoding or Encoding("cp1252")
+    try:
+        deque(_blocks(file, encoding), maxlen=0)
+    except UnicodeDecodeError:
+        damaged = f"it starts as {encoding.name.upper()}, but is damaged or cut short"
+        raise NotTextError(_UNKNOWN_ENCODING if encoding.name == "cp1252" else damaged) from None
+    return encoding
 
 
-def _candidates(data: bytes) -> list[Encoding]:
+def _evident(sample: bytes) -> Encoding | None:
     for mark, name in _MARKS:
-        if data.startswith(mark):
-            return [Encoding(name, mark)]
-    sample = data[:_SAMPLE]
+        if sample.startswith(mark):
+            return Encoding(name, mark)
+    if b"\0" not in sample:
+        return None
     # Without a mark, UTF-16 shows by the zero half of each ASCII character.
     for zeros, others, name in ((sample[1::2], sample[::2], "utf-16-le"), (sample[::2], sample[1::2], "utf-16-be")):
-        if zeros.count(0) * 2 > len(zeros) and not others.count(0):
-            return [Encoding(name)]
-    return [Encoding(), Encoding("cp1252")]
+        if zeros.count(0) * 3 > len(zeros) and others.count(0) * 8 < len(others):
+            return Encoding(name)
+    return None
+
+
+def _is_mostly_utf8(file: BinaryIO) -> bool:
+    """Windows-1252 hardly ever forms a valid UTF-8 sequence, so one torn line does not make a file that."""
+    valid = damaged = 0
+    for block in _blocks(file, Encoding()):
+        if not block.isascii():
+            intact = block.encode(errors="ignore").decode()
+            damaged += len(block) - len(intact)
+            valid += len(intact) - len(intact.encode("ascii", "ignore"))
+    return valid >= damaged
+
+
+def _blocks(file: BinaryIO, encoding: Encoding) -> Iterator[str]:
+    file.seek(len(encoding.mark))
+    return codecs.iterdecode(iter(lambda: file.read(_BLOCK), b""), encoding.name, encoding.errors)
 
 
 def read_text(path: Path) -> str:
@@ -86,7 +110,17 @@ def read_text(path: Path) -> str:
 def read_toml(path: Path) -> dict[str, Any]:
     import tomllib
 
+    text = LINE_BREAK.sub("\n", read_text(path))
     try:
-        return tomllib.loads(read_text(path).replace("\r\n", "\n").replace("\r", "\n"))
-    except (ValueError, RecursionError) as error:
-        raise FilterLspError(f"{path} is not valid TOML: {error}") from None
+        return tomllib.loads(text)
+    except RecursionError:
+        raise FilterLspError(f"cannot read {path}: it is nested too deep") from None
+    except ValueError as error:
+        raise FilterLspError(f"{path} is not valid TOML: {clip(str(error), 200)}{_pasted(text, str(error))}") from None
+
+
+def _pasted(text: str, message: str) -> str:
+    """Names the character at the place in a `tomllib` message, if it looks like another."""
+    place = re.search(r"line (\d+), column (\d+)\)$", message)
+    odd = place and odd_character_in(text.split("\n")[int(place[1]) - 1][int(place[2]) - 1 : int(place[2])])
+    return f". That is {odd}." if odd else ""

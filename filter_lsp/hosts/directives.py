@@ -11,12 +11,13 @@ from filter_lsp.dialects.registry import DIALECTS
 from filter_lsp.hosts.base import Directive
 
 MARKER = "filter-lsp:"
-_START = re.compile(r"(?:^|[#/*;'-])[ \t]*filter-lsp:")
+_START = re.compile(r"(?:^|[#/*;'\r\n-])[^\S\r\n]*+filter-lsp:")
 _PART = re.compile(
-    r"""[ \t,]*(?:ignore[ \t]*\[(?P<rules>[^\]\r\n]*)\]"""
-    r"""|(?P<key>[\w-]+)[ \t]*=[ \t]*(?P<value>"[^"\r\n]*"|[^\s,]+?(?=[\s,]|\*/|-->|$))"""
+    r"""(?:[^\S\r\n]|,)*+(?:ignore[ \t]*\[(?P<rules>[ \t,]*+[^\]\r\n]+)\]"""
+    r"""|(?P<key>[\w-]+)[ \t]*=[ \t]*(?P<value>"[^"\r\n]*"|'[^'\r\n]*'|[^\s,]+?(?=[\s,]|\*/|-->|\#>|$))"""
     r"""|(?P<word>\w[\w-]*?)(?=-->|[^\w-]|$))"""
 )
+_QUOTES = "\"'"
 _WORDS = ("dialect", "schema", "ignore", "ignore-file")
 _FORMS = "Write `dialect=NAME`, `schema=NAME`, `ignore[rule, rule]` or `ignore-file`."
 
@@ -43,17 +44,20 @@ def read_directive(comment: str, start: int) -> Iterator[Directive | Finding]:
                     yield _unknown("rule", name[0], span, RULES)
         elif part["word"] == "ignore-file":
             whole_file = True
-        elif part["key"] == "dialect" and part["value"].strip('"').lower() not in DIALECTS:
+        elif part["key"] == "dialect" and part["value"].strip(_QUOTES).lower() not in DIALECTS:
             yield _unknown("dialect", part["value"], Span(*part.span("value")).shifted(start), DIALECTS)
         elif part["key"] in ("dialect", "schema"):
-            values[part["key"]] = part["value"].strip('"')
+            values[part["key"]] = part["value"].strip(_QUOTES)
         else:
             word = "key" if part["key"] else "word"
-            if part["key"] or (end == opening.end() and nearest(part[word], _WORDS)):
+            if (
+                part["key"]
+                or comment.startswith("[", part.end())
+                or (end == opening.end() and nearest(part[word], _WORDS))
+            ):
                 span = Span(*part.span(word)).shifted(start)
-                yield INVALID_DIRECTIVE.warning(
-                    span, f"{code(part[word])} is not a directive", f"It has no effect. {_FORMS}"
-                )
+                fault = "is incomplete" if part[word] in _WORDS and not part["key"] else "is not a directive"
+                yield INVALID_DIRECTIVE.warning(span, f"{code(part[word])} {fault}", f"It has no effect. {_FORMS}")
             break
         end = part.end()
     if values or ignored or whole_file:

@@ -11,11 +11,10 @@ from filter_lsp.core.spans import Span
 from filter_lsp.core.wording import code, nearest, odd_character_in
 from filter_lsp.hosts.base import Found, Host, Part, Snippet, Source, cut
 from filter_lsp.hosts.json_text import STRING, json_string
-from filter_lsp.hosts.records import SKIPPED, no_dialect, record_dialect
+from filter_lsp.hosts.records import KEYS, SKIPPED, no_dialect, record_dialect
 
 _LINE = re.compile(r"[^\s\ufeff][^\r\n]*")
 _TOKEN = re.compile(rf'{STRING}|[{{}}\[\],:]|[^\s{{}}\[\],:"]+')
-_KEYS = ("filter", "dialect", "schema")
 # Numbers stay text, since Python refuses to convert very long ones.
 _decode = json.JSONDecoder(parse_int=str.encode, parse_float=str.encode).decode
 
@@ -41,9 +40,9 @@ def _record(source: Source, line: str, start: int) -> Found:
     if not isinstance(record, dict):
         advice = f'{SKIPPED} Write one object a line: `{{"dialect": "gemma", "filter": "id = 1"}}`.'
         return INVALID_RECORD.error(Span(start, start + len(line)), "The line is not a record", advice)
-    if "filter" not in record or "dialect" not in record:
+    if record.keys() - KEYS:
         record = {key.strip().lower(): value for key, value in record.items()} | record
-    text, named, schema = map(record.get, _KEYS)
+    text, named, schema = map(record.get, KEYS)
     for key, value in (("dialect", named), ("schema", schema)):
         if value is not None and not isinstance(value, str):
             return INVALID_RECORD.error(_value_span(line, start, key), f"`{key}` must be text", SKIPPED)

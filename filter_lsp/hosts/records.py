@@ -7,6 +7,7 @@ from filter_lsp.core.wording import code, did_you_mean
 from filter_lsp.dialects.registry import DIALECTS
 from filter_lsp.hosts.base import Source
 
+KEYS = ("filter", "dialect", "schema")
 SKIPPED = "The record is not checked."
 
 
@@ -14,7 +15,7 @@ def record_dialect(source: Source, named: str | None, schema: str | None) -> str
     """The record's own dialect in any letter case; else that of its bundled schema, or of the whole file."""
     if named and named.strip():
         return dialect if (dialect := named.strip().lower()) in DIALECTS else None
-    owner = (schema or "").partition("/")[0]
+    owner = (schema or "").strip().partition("/")[0]
     return owner if owner in DIALECTS else source.dialect
 
 

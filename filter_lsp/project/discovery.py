@@ -14,9 +14,10 @@ from filter_lsp.project.project import Project
 
 _SKIPPED = frozenset(
     ".git .hg .svn .tox .nox .venv .ipynb_checkpoints .mypy_cache .pytest_cache .ruff_cache .Rproj.user "  # noqa: SIM905
-    "__pycache__ node_modules site-packages".split()
+    "__pycache__ bower_components node_modules renv site-packages".split()
 )
 _ENVIRONMENT_MARKS = frozenset({"pyvenv.cfg", "conda-meta"})
+_LOCAL_IGNORES = ".git/info/exclude"
 
 
 class File(NamedTuple):
@@ -34,8 +35,8 @@ def discover(project: Project, paths: Iterable[str], complain: Callable[[str], N
             if not os.path.exists(path):
                 complain(f"cannot read {given}: there is no such file or folder")
             elif os.path.isdir(path):
-                walk = _walk(project, os.path.normpath(given), path, _ignores_above(Path(path)), complain)
-                files = {file.path: file for file in walk} | files
+                for file in _walk(project, os.path.normpath(given), path, _ignores_above(Path(path)), complain):
+                    files.setdefault(file.path, file)
             elif not project.excludes(path):
                 files[path] = File(os.path.normpath(given), path, named=True)
         except FilterLspError as error:
@@ -53,16 +54,20 @@ def _walk(
         try:
             with os.scandir(folder) as listing:
                 entries = {entry.name: entry for entry in listing}
-            if folder != top and not _ENVIRONMENT_MARKS.isdisjoint(entries):
-                continue
-            exclude = project.settings_for(Path(folder)).exclude
-        except (OSError, FilterLspError) as error:
-            complain(
-                f"cannot read {shown or os.curdir}: {error.strerror}" if isinstance(error, OSError) else str(error)
-            )
+        except OSError as error:
+            complain(f"cannot read {shown or os.curdir}: {error.strerror}")
             continue
+        if folder != top and not _ENVIRONMENT_MARKS.isdisjoint(entries):
+            continue
+        try:
+            exclude = project.settings_for(Path(folder)).exclude
+        except FilterLspError as error:
+            complain(str(error))
+            exclude = None  # a folder further down may have sound settings of its own
+        if ".git" in entries:
+            ignores = _ignore_file(Path(folder), _LOCAL_IGNORES)  # those of an outer repository end here
         if ".gitignore" in entries:
-            ignores = [*_gitignore(Path(folder)), *ignores]
+            ignores = [*_ignore_file(Path(folder)), *ignores]
         for name, entry in entries.items():
             # Links to folders are not followed, as in git, so there can be no loop.
             is_folder = entry.is_dir(follow_symlinks=False)
@@ -94,17 +99,18 @@ def _ignores_above(folder: Path) -> list[Patterns]:
     """Those of the repository that the folder is in; none if they ignore it, since the user asked for it."""
     ignores: list[Patterns] = []
     for above in (folder, *folder.parents):
-        ignores += _gitignore(above) if above != folder else ()
+        ignores += _ignore_file(above) if above != folder else ()
         if os.path.exists(above / ".git"):
+            ignores += _ignore_file(above, _LOCAL_IGNORES)
             return [] if _ignored(str(folder), True, ignores) else ignores
     return []
 
 
-def _gitignore(folder: Path) -> list[Patterns]:
-    if not os.path.isfile(folder / ".gitignore"):
+def _ignore_file(folder: Path, name: str = ".gitignore") -> list[Patterns]:
+    if not os.path.isfile(folder / name):
         return []
     with suppress(FilterLspError):
-        lines = LINE_BREAK.split(read_text(folder / ".gitignore"))
+        lines = LINE_BREAK.split(read_text(folder / name))
         try:
             return [Patterns(folder, lines)]
         except FilterLspError:

@@ -10,6 +10,20 @@ from filter_lsp.core.decoding import Encoding
 from filter_lsp.core.errors import FilterLspError
 
 
+def create(path: Path, text: str, *, replacing: bool) -> None:
+    """A new file in UTF-8. One that is there already is only replaced on request."""
+    try:
+        if replacing and path.is_file():
+            write_back(path, str(path), path.read_bytes(), text, Encoding())
+            return
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("xb") as file:
+            file.write(text.encode())
+    except OSError as error:
+        cause = "it exists; pass `--force` to replace it" if os.path.isfile(path) else error.strerror
+        raise FilterLspError(f"cannot write {path}: {error.strerror if replacing else cause}") from None
+
+
 def write_back(path: Path, shown: str, original: bytes, text: str, encoding: Encoding) -> None:
     """Write a sibling file and swap it in, unless the file no longer holds `original`."""
     import tempfile

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from filter_lsp.core.findings import Finding
 from filter_lsp.core.rules import UNUSED_IGNORE
+from filter_lsp.core.spans import Span
 from filter_lsp.hosts.base import Directive, Locator, Snippet
 
 Line = tuple[int, int]  # cell and line
@@ -21,19 +22,19 @@ class Ignores:
         self._by_line: dict[Line, Directive] = {}
         if not self._unused:
             return
-        stretches = [(span, snippet) for snippet in snippets for span in (snippet.body.extent, snippet.anchor) if span]
+        stretches = [(span, snippet) for snippet in snippets for span in _stretches(snippet)]
         reach = sorted(
             ((self._line(span.start), self._line(span.end), snippet) for span, snippet in stretches), key=_first
         )
-        on_line: dict[Line, list[Snippet]] = defaultdict(list)
+        on_line: dict[Line, set[Snippet]] = defaultdict(set)
         for (cell, first), (_, last), snippet in reach:
             for line in range(first, last + 1):
-                on_line[cell, line].append(snippet)
+                on_line[cell, line].add(snippet)
         for directive in (directive for directive in directives if directive.ignore):
             here = self._line(directive.span.start)
             self._by_line[here] = self._by_line[here[0], here[1] + 1] = directive
             following = bisect_left(reach, here, key=_first)
-            covered = on_line.get(here) or (on_line[reach[following][0]] if following < len(reach) else [])
+            covered = on_line.get(here) or (on_line[reach[following][0]] if following < len(reach) else ())
             for snippet in covered:
                 self._covering[snippet].append(directive)
 
@@ -56,6 +57,17 @@ class Ignores:
     def _line(self, offset: int) -> Line:
         place = self._locator.place(offset)
         return place.cell or 0, place.line
+
+
+def _stretches(snippet: Snippet) -> list[Span]:
+    """Where it is written. Its parts may lie far apart, in variables or YAML anchors, with other filters between."""
+    spans: list[Span] = []
+    for piece in snippet.body.pieces:
+        if spans and spans[-1].end == piece.source.start:
+            spans[-1] = spans[-1].to(piece.source)
+        else:
+            spans.append(piece.source)
+    return [*spans, snippet.anchor] if snippet.anchor else spans
 
 
 def _first(stretch: tuple[Line, Line, Snippet]) -> Line:

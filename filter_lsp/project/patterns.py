@@ -1,6 +1,7 @@
 """File patterns as in .gitignore."""
 
 import os
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -15,8 +16,8 @@ class Patterns:
 
         self._prefix = os.path.join(folder, "")
         try:
-            self._spec = GitIgnoreSpec.from_lines(line.removeprefix("./") for line in lines)
-        except ValueError as error:
+            self._spec = GitIgnoreSpec.from_lines(re.sub(r"^(!?)\./", r"\1/", line) for line in lines)
+        except (ValueError, re.error) as error:
             raise FilterLspError(f"bad file pattern: {error}") from None
 
     def verdict(self, path: str, *, is_folder: bool = False) -> bool | None:

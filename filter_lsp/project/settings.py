@@ -21,7 +21,10 @@ TOP_KEYS = ("ignore", "exclude", "files", "calls")
 FILE_KEYS = ("match", "dialect", "schema", "keys")
 CALL_KEYS = ("function", "argument", "dialect", "schema")
 
-_SECTION = re.compile(r"""(?:^|\r)[ \t\[]*tool\s*\.\s*["']?filter-lsp["']?\s*[.\]=]""", re.MULTILINE)
+_SECTION = re.compile(
+    r"""(?:^|\r)[ \t\[]*+(?:tool\s*\.\s*["']?filter[-_]lsp["']?\s*[.\]=]|["']?filter-lsp["']?\s*[.=])""", re.MULTILINE
+)
+_INDEX = re.compile(r"\[(\*|\d*)\]")
 
 
 class FileRule(NamedTuple):
@@ -50,23 +53,24 @@ def settings_in(folder: Path) -> Settings | None:
     if os.path.isfile(own):
         return read_settings(own)
     try:
-        mentions_us = _SECTION.search(read_text(shared)) if os.path.isfile(shared) else None
+        mention = _SECTION.search(read_text(shared)) if os.path.isfile(shared) else None
+        is_ours = mention and ("tool" in mention[0] or _section(read_toml(shared)) is not None)
     except FilterLspError:
         return None  # someone else's broken file is not our business
-    return read_settings(shared) if mentions_us else None
+    return read_settings(shared) if is_ours else None
 
 
 def read_settings(path: Path) -> Settings:
     table = read_toml(path)
-    if path.name == FILE_NAMES[1] or "tool" in table:
-        table = _section(table) or {}
     folder = Path(os.path.abspath(path)).parent
     try:
+        if path.name == FILE_NAMES[1] or list(table) == ["tool"] or _section(table):
+            table = _section(table) or {}
         _only(table, [*TOP_KEYS, *DIALECTS], "")
         return Settings(
             path,
             frozenset(known_rules(_texts(table, "ignore"))),
-            Patterns(folder, excluded) if (excluded := _texts(table, "exclude")) else None,
+            _patterns(table, "exclude", folder) if table.get("exclude", []) != [] else None,
             tuple(_file_rule(entry, folder) for entry in _tables(table, "files")),
             tuple(_call(entry, folder) for entry in _tables(table, "calls")),
             {name: checked_options(name, table[name]) for name in DIALECTS if name in table},
@@ -104,41 +108,64 @@ def checked_schema(name: str, folder: Path) -> str:
 
 def _section(table: dict[str, Any]) -> dict[str, Any] | None:
     tools = table.get("tool")
-    section = tools.get("filter-lsp") if isinstance(tools, dict) else None
-    return section if isinstance(section, dict) else None
+    if not isinstance(tools, dict):
+        return None
+    if "filter_lsp" in tools or not isinstance(tools.get("filter-lsp", {}), dict):
+        raise FilterLspError("the settings must stand under `[tool.filter-lsp]`")
+    return tools.get("filter-lsp")
 
 
 def _file_rule(entry: dict[str, Any], folder: Path) -> FileRule:
     _only(entry, FILE_KEYS, " in `[[files]]`")
-    _require(entry, ["match", *(["dialect"] if "keys" in entry else [])], "files")
-    return FileRule(
-        Patterns(folder, _texts(entry, "match")), _dialect(entry), _schema(entry, folder), _texts(entry, "keys")
-    )
+    _require(entry, ["match"], "files")
+    keys = tuple(map(_key_path, _texts(entry, "keys")))
+    dialect, schema = _dialect_and_schema(entry, folder, needed_in="files" if keys else None)
+    return FileRule(_patterns(entry, "match", folder), dialect, schema, keys)
 
 
 def _call(entry: dict[str, Any], folder: Path) -> Call:
     _only(entry, CALL_KEYS, " in `[[calls]]`")
-    _require(entry, ["function", "argument", "dialect"], "calls")
+    _require(entry, ["function", "argument"], "calls")
     argument = entry["argument"]
     if not isinstance(argument, str) and not (type(argument) is int and argument >= 1):
         raise FilterLspError("`argument` must be a name, or a position from 1")
-    return Call(_text(entry, "function") or "", argument, _dialect(entry) or "", _schema(entry, folder))
+    dialect, schema = _dialect_and_schema(entry, folder, needed_in="calls")
+    return Call(_text(entry, "function") or "", argument, dialect or "", schema)
 
 
-def _dialect(entry: dict[str, Any]) -> str | None:
-    name = _text(entry, "dialect")
-    if name is not None and name.lower() not in DIALECTS:
-        raise FilterLspError(unknown_dialect(name))
-    return name and name.lower()
+def _patterns(table: dict[str, Any], key: str, folder: Path) -> Patterns:
+    lines = _texts(table, key)
+    for line in lines:
+        if ".." in line.split("/"):
+            raise FilterLspError(f"{code(line)} in `{key}` can never match: patterns apply below this file's folder")
+    return Patterns(folder, lines)
 
 
-def _schema(entry: dict[str, Any], folder: Path) -> str | None:
-    name = _text(entry, "schema")
-    return None if name is None else checked_schema(name, folder)
+def _key_path(path: str) -> str:
+    """`$.a[*].b` is taken for `a.*.b`."""
+    return _INDEX.sub(lambda index: f".{index[1] or '*'}", path).removeprefix("$.").removeprefix(".")
+
+
+def _dialect_and_schema(entry: dict[str, Any], folder: Path, needed_in: str | None) -> tuple[str | None, str | None]:
+    """Where a dialect is needed, that of a bundled schema will do."""
+    named, schema = _text(entry, "dialect"), _text(entry, "schema")
+    if named is not None and named.lower() not in DIALECTS:
+        raise FilterLspError(unknown_dialect(named))
+    dialect = named and named.lower()
+    owner = (load_schema(schema, folder).resource or "").partition("/")[0] if schema is not None else ""
+    if dialect and owner not in ("", dialect):
+        raise FilterLspError(f"the schema {code(schema or '')} is for `{owner}` filters, not `{dialect}`")
+    if needed_in and not (dialect := dialect or owner):
+        raise FilterLspError(f"an entry of `[[{needed_in}]]` lacks `dialect`")
+    return dialect, schema and checked_schema(schema, folder)
 
 
 def _only(table: Mapping[str, Any], known: Collection[str], where: str) -> None:
     for key in table:
+        if key not in known and key in TOP_KEYS:
+            raise FilterLspError(f"unknown key {code(key)}{where}. Move it above the first table.")
+        if key in FILE_KEYS and not where:
+            raise FilterLspError(f"unknown key {code(key)}. It belongs in an entry of `[[files]]`.")
         if key not in known:
             raise FilterLspError(f"unknown key {code(key)}{where}. {did_you_mean(key, known)}".rstrip())
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from filter_lsp.core.decoding import read_toml
 from filter_lsp.core.errors import FilterLspError
+from filter_lsp.core.limits import MAX_NESTING
 from filter_lsp.core.properties import Property, Type
 from filter_lsp.core.wording import code, did_you_mean, nearest
 from filter_lsp.schema.model import NO_SCHEMA, Schema
@@ -74,8 +75,9 @@ def _other_schema(name: str, path: Path) -> str:
 def _read(path: Path, resource: str | None, extending: tuple[Path, ...]) -> Schema:
     table = read_toml(path)
     try:
-        for key in table.keys() - TOP_KEYS:
-            raise FilterLspError(f"unknown key {code(key)}. {did_you_mean(key, TOP_KEYS)}")
+        for key in (key for key in table if key not in TOP_KEYS):
+            advice = did_you_mean(key, TOP_KEYS) if nearest(key, TOP_KEYS) else "Put properties under `[properties]`."
+            raise FilterLspError(f"unknown key {code(key)}. {advice}")
         extends, listed = table.get("extends", NO_SCHEMA.name), table.get("properties", {})
         if not isinstance(extends, str) or not isinstance(listed, dict):
             raise FilterLspError("`extends` must be text, and `properties` a table")
@@ -92,16 +94,26 @@ def _properties(name: str, entry: object) -> Iterator[Property]:
         entry = {"type": entry}
     if not isinstance(entry, dict):
         raise FilterLspError(f"the property {code(name)} must be a type's name or a table")
-    if isinstance(entry.get("type"), str):
-        yield _property(name, entry)
-    elif entry and all(
-        isinstance(inner, dict) or (isinstance(inner, str) and inner in _TYPES) for inner in entry.values()
-    ):
-        # A dotted name without quotes, which TOML reads as nested tables.
+    if name == "extends" and entry.get("type") not in tuple(_TYPES):
+        raise FilterLspError("`extends` must stand above `[properties]`")
+    if name.count(".") > MAX_NESTING:
+        raise FilterLspError(f"the name {code(name)} has more than {MAX_NESTING} parts")
+    if _is_nested(entry):
         for key, inner in entry.items():
             yield from _properties(f"{name}.{key}", inner)
+    elif isinstance(entry.get("type"), str):
+        yield _property(name, entry)
     else:
         raise FilterLspError(f"the property {code(name)} needs a `type`")
+
+
+def _is_nested(entry: dict[str, Any]) -> bool:
+    """Whether it comes of dotted names without quotes, which TOML reads as tables within tables."""
+    if entry.keys().isdisjoint(PROPERTY_KEYS):
+        return bool(entry)
+    if isinstance(entry.get("type"), str) and entry.keys() <= PROPERTY_KEYS.keys():
+        return False
+    return all(isinstance(inner, dict) or (isinstance(inner, str) and inner in _TYPES) for inner in entry.values())
 
 
 def _property(name: str, entry: dict[str, Any]) -> Property:

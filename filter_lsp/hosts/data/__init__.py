@@ -1,0 +1,1 @@
+"""What the hosts for YAML, JSON, TOML and CSV share, and their readers."""

@@ -1,0 +1,88 @@
+"""Mappings as JSON request bodies."""
+
+import re
+
+from filter_lsp.core.errors import TooLargeError
+from filter_lsp.core.limits import MAX_NESTING
+from filter_lsp.core.sourcemap import HOLE, MappedText
+from filter_lsp.core.spans import Span
+from filter_lsp.dialects.baw.words import COMBINATORS, OPERATORS, SECTIONS
+from filter_lsp.dialects.endpoints import apis
+from filter_lsp.hosts import rendering
+from filter_lsp.hosts.data.values import Collection, Text, Value, Word, name_of, too_deep
+
+_NAMES_A_BODY = re.compile(r"body|request|payload", re.IGNORECASE)
+_SPELLINGS = {"true": "true", "false": "false"}
+# Aliases may repeat this many characters, and so many more for each in the file.
+_FREE_EXPANSION, _EXPANSION_RATIO = 50_000, 10
+
+
+def takes_json(dialect: str) -> bool:
+    return dialect in apis() and apis()[dialect].member_parameters is not None
+
+
+def is_bare(mapping: Collection, key: str, dialect: str) -> bool:
+    """Whether a mapping under this key is evidently the conditions alone, which a program will send as `filter`."""
+    names = [name_of(entry) for entry in mapping.entries()]
+    if any(re.fullmatch(apis()[dialect].member_parameters or "", name) for name in names) or _NAMES_A_BODY.search(key):
+        return False
+    return bool(names) or "filter" in key.lower()
+
+
+def is_filter(mapping: Collection) -> bool:
+    """Whether a mapping is itself a body or conditions, rather than one that holds them under some key."""
+    if not mapping.keyed or not mapping.own:
+        return False
+    first = mapping.own[0]
+    if name_of(first) in COMBINATORS or all(name_of(entry) in SECTIONS for entry in mapping.own):
+        return True
+    return isinstance(first.value, Collection) and any(name_of(entry) in OPERATORS for entry in first.value.own)
+
+
+def render(value: Value) -> MappedText:
+    if isinstance(value, Text):
+        return rendering.string(value.content, value.span)
+    if isinstance(value, Word):
+        if value.json == HOLE or value.span.start == value.span.end:
+            return MappedText.standing_for(value.json, value.span)
+        return rendering.scalar(value.json, value.span, _SPELLINGS)
+    if value.conditional:
+        return MappedText.hole(value.span)
+    items = [
+        rendering.member(render(entry.key), render(entry.value)) if entry.key else render(entry.value)
+        for entry in value.entries()
+    ]
+    rest = [MappedText.hole(Span(value.span.end, value.span.end))] if value.partial else []
+    return rendering.collection("{}" if value.keyed else "[]", items + rest, value.span)
+
+
+class Budget:
+    """Keeps the work on a file in proportion to its size, however its aliases multiply."""
+
+    def __init__(self, text: str) -> None:
+        self._left = _FREE_EXPANSION + _EXPANSION_RATIO * len(text)
+        self._measures: dict[Value, tuple[int, int]] = {}
+
+    def spend(self, amount: int) -> None:
+        if amount > self._left:
+            raise TooLargeError("The aliases expand to far more than the file holds")
+        self._left -= amount
+
+    def expand(self, value: Value) -> None:
+        size, height = self._measure(value, 0)
+        if height > MAX_NESTING:
+            raise too_deep()
+        self.spend(size)
+
+    def _measure(self, value: Value, depth: int) -> tuple[int, int]:
+        """About how many characters it is as JSON, and how deep it is nested."""
+        if not isinstance(value, Collection):
+            return value.span.end - value.span.start + 4, 0
+        if depth > MAX_NESTING:
+            raise too_deep()
+        if value not in self._measures:
+            parts = [*value.merged, *(part for entry in value.own for part in (entry.key, entry.value) if part)]
+            measures = [self._measure(part, depth + 1) for part in parts]
+            height = max((height for _, height in measures), default=0)
+            self._measures[value] = 2 + sum(size for size, _ in measures), height + 1
+        return self._measures[value]

@@ -1,0 +1,78 @@
+"""Which values the user has declared to be filters, by `keys` in the settings or by a directive."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator
+from operator import attrgetter
+
+from filter_lsp.core.sourcemap import HOLE
+from filter_lsp.core.spans import Span
+from filter_lsp.hosts.base import Source
+from filter_lsp.hosts.data.bodies import Budget, is_filter
+from filter_lsp.hosts.data.values import Collection, Data, Entry, Text, Word, name_of
+
+_LINE_END = re.compile(r"[ \t]*+(?:[\r\n]|\Z)")
+_NOT_BLANK = re.compile(r"\S")
+_start = attrgetter("start")
+
+
+def at_path(data: Data, path: str, budget: Budget) -> list[Entry]:
+    """`*` is any key or item, and a number an item from 0. A key may itself hold dots."""
+    found: list[Entry] = []
+    pending = [(document, f"{path}.") for document in data.documents]
+    seen = set(pending)
+    while pending:
+        entry, rest = pending.pop()
+        if not rest:
+            found.append(entry)
+        elif isinstance(entry.value, Collection):
+            for index, inner in enumerate(entry.value.entries()):
+                budget.spend(1)
+                step = "*." if rest.startswith("*.") else f"{name_of(inner) if inner.key else index}."
+                if rest.startswith(step) and (place := (inner, rest[len(step) :])) not in seen:
+                    seen.add(place)
+                    pending.append(place)
+    return sorted(found, key=_start)
+
+
+def filters_in(entry: Entry) -> Iterator[Entry]:
+    """The entry, or its items if it is a list."""
+    if isinstance(entry.value, Collection) and not entry.value.keyed:
+        yield from entry.value.own
+    else:
+        yield entry
+
+
+class Marks:
+    """Finds what a directive marks: the value on its line if it ends that line, and otherwise the next one."""
+
+    def __init__(self, source: Source, data: Data, *, mappings: bool) -> None:
+        self._source = source
+        self._mappings = mappings
+        self._entries = sorted(filter(self._can_be_marked, data.entries), key=_start)
+
+    def after(self, comment: Span) -> Entry | None:
+        text, entries = self._source.text, self._entries
+        index = bisect_left(entries, comment.start, key=_start)
+        line_start = comment.start - self._source.lines.position(comment.start)[1]
+        if _NOT_BLANK.search(text, line_start, comment.start) and _LINE_END.match(text, comment.end):
+            on_line = bisect_left(entries, line_start, key=_start)
+            if on_line < index:
+                return entries[on_line]
+        # Between a key and its value, the directive is about that value, unless it stands above its first entry.
+        if index and (value := entries[index - 1].value).span.start >= comment.end:
+            is_block = isinstance(value, Collection) and not value.bracketed
+            if not is_block or (isinstance(value, Collection) and is_filter(value)):
+                return entries[index - 1]
+        return entries[index] if index < len(entries) else None
+
+    def _can_be_marked(self, entry: Entry) -> bool:
+        values = [item.value for item in filters_in(entry)]
+        if self._mappings:
+            return not isinstance(entry.value, Word) or not _is_literal(entry.value)
+        return all(isinstance(value, Text) or (isinstance(value, Word) and not _is_literal(value)) for value in values)
+
+
+def _is_literal(word: Word) -> bool:
+    """A hole or a missing value may be the filter, so the directive must not pass on to the next string."""
+    return word.json not in (HOLE, "null")

@@ -1,0 +1,188 @@
+"""Finds filters in a data file: those that the user declares, and our URLs in its strings and comments."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import ClassVar, NamedTuple
+
+from filter_lsp.core.errors import TooLargeError
+from filter_lsp.core.findings import Finding
+from filter_lsp.core.rules import INPUT_TOO_LARGE, INVALID_DIRECTIVE, SYNTAX_ERROR
+from filter_lsp.core.sourcemap import HOLE, MappedText, Piece
+from filter_lsp.core.spans import Span
+from filter_lsp.core.wording import odd_character_in
+from filter_lsp.hosts import rendering
+from filter_lsp.hosts.base import Directive, Found, Host, Snippet, Source
+from filter_lsp.hosts.data.bodies import Budget, is_bare, render, takes_json
+from filter_lsp.hosts.data.declared import Marks, at_path, filters_in
+from filter_lsp.hosts.data.json_reader import read_json
+from filter_lsp.hosts.data.values import Collection, Data, Entry, Text, Value, name_of
+from filter_lsp.hosts.directives import MARKER, read_directive
+from filter_lsp.hosts.records import record_dialect
+from filter_lsp.hosts.urls import find_urls
+from filter_lsp.hosts.urls.requests import HttpCall, find_in_call
+
+# An encoded query has no spaces of its own, so words after it are prose.
+_WHOLE_URL = re.compile(rf"((?:https?://|{HOLE}?/)[^\s?]*+\?(?:(?!\S*?(?:%20|\+))[^\r\n]*+|\S*+))\s*+")
+_PROBE = "filterlspcursor"
+_TYPED = re.compile(r"[\w.]*")
+
+
+class _Declared(NamedTuple):
+    dialect: str
+    schema: str | None
+
+
+class DataHost(Host):
+    format_name: ClassVar[str]
+
+    endings: ClassVar[Sequence[str]] = ('"',)
+    """What may be missing after the cursor in a half-typed line."""
+
+    def read(self, text: str) -> Data:
+        raise NotImplementedError
+
+    def literal(self, text: str, mapping: Collection) -> MappedText:
+        """The mapping as JSON."""
+        return render(mapping)
+
+    def find(self, source: Source) -> Iterator[Found]:
+        try:
+            data = self.read(source.text)
+        except TooLargeError:
+            if _declares(source):
+                raise
+            yield from find_urls(MappedText.verbatim(source.text, quoting=None))
+        else:
+            yield from _Finder(self, source, data).found()
+
+    def at_cursor(self, source: Source, offset: int, found: Sequence[Found]) -> Snippet | None:
+        """Reads the file again with a word at the end of the line, and sees which filter that falls in."""
+        line = source.lines.span(source.lines.position(offset)[0])
+        if not _declares(source) or source.text[offset : line.end].strip() or not offset:
+            return None
+        typed = match[0][::-1] if (match := _TYPED.match(source.text[line.start : offset][::-1])) else ""
+        for ending in self.endings:
+            probed = replace(source, text=f"{source.text[:offset]}{_PROBE}{ending}{source.text[offset:]}")
+            try:
+                snippets = [item for item in self.find(probed) if isinstance(item, Snippet)]
+            except TooLargeError:
+                return None
+            for snippet in snippets:
+                before, probe, after = snippet.body.text.partition(typed + _PROBE)
+                if probe:
+                    return Snippet(_being_typed(before, typed, after, offset), snippet.dialect, snippet.schema)
+        return None
+
+
+def _declares(source: Source) -> bool:
+    return bool(source.keys) or MARKER in source.text
+
+
+def _being_typed(before: str, typed: str, after: str, offset: int) -> MappedText:
+    """Only the typed word maps to the file, and only a word can replace it."""
+    text, word = before + typed + after, Span(len(before), len(before) + len(typed))
+    pieces = (
+        Piece(Span(0, word.start), Span(0, 0), None),
+        Piece(word, Span(offset - len(typed), offset), lambda new: new if re.fullmatch(r"[\w.=<>! -]*", new) else None),
+        Piece(Span(word.end, len(text)), Span(0, 0), None),
+    )
+    return MappedText(text, pieces)
+
+
+class _Finder:
+    def __init__(self, host: DataHost, source: Source, data: Data) -> None:
+        self.host, self.source, self.data = host, source, data
+        self.budget = Budget(source.text)
+        self.declared: dict[Entry, _Declared] = {}
+        self.read: set[Value] = set()  # the strings that need no search for URLs
+        self._marks: dict[bool, Marks] = {}
+
+    def found(self) -> Iterator[Found]:
+        for rule in self.source.keys:
+            for entry in at_path(self.data, rule.path, self.budget):
+                self.declared[entry] = _Declared(rule.dialect, rule.schema)
+        for comment in self.data.comments:
+            yield from self._comment(comment)
+        if self.data.fault and (self.source.keys or self.declared):
+            yield self._broken(self.data.fault)
+        for entry, declared in self.declared.items():
+            try:
+                self.budget.expand(entry.value)
+            except TooLargeError as error:
+                advice = "That is past this tool's limit, so it is not checked."
+                yield INPUT_TOO_LARGE.error(_head(entry), str(error), advice)
+                continue
+            for item in filters_in(entry):
+                # An item that is declared on its own account takes that dialect and schema.
+                if item is entry or item not in self.declared:
+                    yield from self._filters(item, name_of(entry), declared)
+        for text in self.data.texts:
+            if text not in self.read and _may_hold_url(text.span.of(self.source.text)):
+                yield from _urls(text.content)
+
+    def _comment(self, span: Span) -> Iterator[Found]:
+        comment = span.of(self.source.text)
+        if _may_hold_url(comment):
+            yield from find_urls(MappedText.verbatim(comment, span.start))
+        for item in read_directive(comment, span.start):
+            yield item
+            if isinstance(item, Directive) and (item.dialect or item.schema):
+                yield from self._mark(item, span)
+
+    def _mark(self, directive: Directive, comment: Span) -> Iterator[Finding]:
+        dialect = record_dialect(self.source, directive.dialect, directive.schema)
+        if dialect is None and self.source.keys:
+            dialect = self.source.keys[-1].dialect
+        if dialect is None:
+            yield INVALID_DIRECTIVE.warning(directive.span, "The directive names no dialect", "Add `dialect=NAME`.")
+            return
+        mappings = takes_json(dialect)
+        if mappings not in self._marks:
+            self._marks[mappings] = Marks(self.source, self.data, mappings=mappings)
+        if entry := self._marks[mappings].after(comment):
+            earlier = self.declared.get(entry)
+            schema = directive.schema or (earlier.schema if earlier and earlier.dialect == dialect else None)
+            self.declared[entry] = _Declared(dialect, schema)
+        elif self.data.fault is None:
+            yield INVALID_DIRECTIVE.warning(directive.span, "No filter follows the directive", "Move it above one.")
+
+    def _filters(self, entry: Entry, key: str, declared: _Declared) -> Iterator[Snippet]:
+        value, (dialect, schema) = entry.value, declared
+        if isinstance(value, Text):
+            self.read.add(value)
+            body = value.content
+            if _WHOLE_URL.fullmatch(body.text) or body.text.startswith(("http://", "https://")):
+                yield from (replace(found, schema=schema or found.schema) for found in _urls(body, dialect))
+                return
+            documents = read_json(body.text).documents if takes_json(dialect) else []
+            mapping = documents[0].value if documents else None
+        elif isinstance(value, Collection) and value.keyed and takes_json(dialect):
+            body, mapping = self.host.literal(self.source.text, value), value
+        else:
+            return
+        if not body.text.strip(f"{HOLE} \n") and (HOLE in body.text or takes_json(dialect)):
+            return
+        if isinstance(mapping, Collection) and mapping.keyed and is_bare(mapping, key, dialect):
+            body = rendering.wrapped("filter", body)
+        yield Snippet(body, dialect, schema, formattable=isinstance(value, Text), anchor=_head(entry))
+
+    def _broken(self, span: Span) -> Finding:
+        odd = odd_character_in(span.of(self.source.text))
+        advice = f"{f'It holds {odd}. ' if odd else ''}Filters from here on may be missed."
+        return SYNTAX_ERROR.warning(span, f"The file is not valid {self.host.format_name}", advice)
+
+
+def _head(entry: Entry) -> Span:
+    start = entry.start if entry.start >= 0 else entry.value.span.start
+    return entry.key.span if entry.key else Span(start, start + 1)
+
+
+def _may_hold_url(literal: str) -> bool:
+    return "?" in literal or "curl" in literal or "wget" in literal
+
+
+def _urls(text: MappedText, dialect: str | None = None) -> Iterator[Snippet]:
+    if url := _WHOLE_URL.fullmatch(text.text):
+        return find_in_call(HttpCall(text.slice(*url.span(1)), dialect=dialect))
+    return find_urls(text)

@@ -1,0 +1,126 @@
+"""Gemma's `x-gemma-filterable-properties`, as changes to the bundled schema.
+
+The OpenAPI file is coarser than the server (dates are `string`, URLs `object`, every whole number `integer`) and
+wrong in places, so what the bundled schema knows of a property stands unless the file plainly differs.
+"""
+
+import re
+from collections.abc import Mapping
+from dataclasses import astuple, replace
+from typing import Any
+
+from filter_lsp.core.errors import FilterLspError
+from filter_lsp.core.properties import Property, Type
+from filter_lsp.core.wording import choices, code, counted
+from filter_lsp.schema.importers.base import Imported
+from filter_lsp.schema.importers.json_schema import Node, components
+from filter_lsp.schema.reader import bundled_schema
+
+_KEY = "x-gemma-filterable-properties"
+_PREFIX = "FilterArg"
+_RESOURCES = {
+    "FilterArgExpressionExperiment": "datasets",
+    "FilterArgArrayDesign": "platforms",
+    "FilterArgExpressionAnalysisResultSet": "resultSets",
+}
+# What each of the file's types can stand for. The first is taken for a new property.
+_TYPES = {
+    "string": (Type.STRING, Type.DATETIME, Type.ENUM, Type.URL),
+    "integer": (Type.LONG, Type.INTEGER),
+    "number": (Type.DOUBLE,),
+    "boolean": (Type.BOOLEAN,),
+    "object": (Type.STRING, Type.URL),
+}
+_ALIAS = re.compile(r"alias for ([\w.]*\w)")
+_DATE_NAME = re.compile(r"(?:Date|(?:^|\.)(?:date|lastUpdated))$")
+
+
+def filterable_resources(document: Node) -> dict[str, tuple[str, Any]]:
+    """By the name that users know: each one's component, and the list of its properties."""
+    return {
+        _RESOURCES.get(component, component): (component, node[_KEY])
+        for component, node in components(document).items()
+        if _KEY in node
+    }
+
+
+def import_resource(resources: Mapping[str, tuple[str, Any]], name: str | None) -> Imported | None:
+    """By default the datasets. None if the name is not that of a resource."""
+    wanted = name or ("datasets" if "datasets" in resources else next(iter(resources)))
+    for resource, (component, entries) in resources.items():
+        spellings = (resource, f"gemma/{resource}", component, component.removeprefix(_PREFIX))
+        if wanted.casefold() in map(str.casefold, spellings):
+            others = [other for other in resources if other != resource and name is None]
+            imported = _import(resource, entries)
+            offer = [f"This is {code(resource)}; `--name` can also be {choices(others)}."] if others else []
+            return imported._replace(notes=[*offer, *imported.notes])
+    return None
+
+
+def _import(resource: str, entries: Any) -> Imported:
+    if not isinstance(entries, list) or not all(
+        isinstance(it, dict) and isinstance(it.get("name"), str) for it in entries
+    ):
+        raise FilterLspError(f"`{_KEY}` of {code(resource)} must be a list of objects, each with a `name`")
+    extends = f"gemma/{resource}" if resource in _RESOURCES.values() else None
+    known = bundled_schema(extends).properties if extends else {}
+    listed = {entry["name"]: _property(entry, known.get(entry["name"])) for entry in entries}
+    every = {**known, **listed}
+    changed = [found for name, found in listed.items() if name not in known or astuple(found) != astuple(known[name])]
+    changed = [_as_its_target(found, every) for found in changed]
+    notes = []
+    if extends:
+        new = sum(name not in known for name in listed)
+        same, other = len(listed) - len(changed), len(changed) - new
+        notes.append(f"Compared with `{extends}`: {new} new, {other} changed and {same} the same.")
+    if gone := [name for name in known if name not in listed]:
+        notes.append(f"The file lacks {counted(len(gone), 'bundled name')}, which will still pass: {choices(gone)}.")
+    return Imported(changed, extends, notes)
+
+
+def _property(entry: Node, known: Property | None) -> Property:
+    name, stated = entry["name"], str(entry.get("type", "string"))
+    fitting = _TYPES.get(stated.removesuffix("[]"), _TYPES["object"])
+    values = _allowed_values(entry.get("allowedValues"))
+    description = " ".join(str(entry.get("description") or "").split())
+    found = known or _new(name, description)
+    if values and Type.STRING in fitting:
+        # The file gives one enum in upper case that the server takes only in lower case.
+        spelling = {value.casefold(): value for value in found.values}
+        values = {spelling.get(value.casefold(), value): label for value, label in values.items()}
+        if values.keys() != found.values.keys():
+            labels = {value: found.values.get(value) or label for value, label in values.items()}
+            found = replace(found, type=Type.ENUM, values=labels)
+    elif found.type not in fitting:
+        found = replace(found, type=fitting[0], values={})
+    return replace(
+        found,
+        # The file calls some collections single-valued, but never the reverse.
+        many=found.many or stated.endswith("[]"),
+        deprecated=found.deprecated or entry.get("deprecated") is True,
+        traits=found.traits | ({"admin-only"} if "GROUP_ADMIN" in str(entry.get("security")) else set()),
+    )
+
+
+def _new(name: str, description: str) -> Property:
+    alias = _ALIAS.search(description)
+    kind = Type.DATETIME if _DATE_NAME.search(name) else Type.URL if name.endswith("Url") else Type.STRING
+    if name.endswith(".size"):
+        kind = Type.INTEGER
+    if alias:
+        return Property(name, kind, alias_of=alias[1], description="" if alias[0] == description else description)
+    return Property(name, kind, description=description)
+
+
+def _as_its_target(found: Property, every: Mapping[str, Property]) -> Property:
+    target = every.get(found.alias_of or "")
+    return replace(found, type=target.type, values=target.values, traits=target.traits) if target else found
+
+
+def _allowed_values(listed: Any) -> dict[str, str]:
+    values = {}
+    for item in listed if isinstance(listed, list) else ():
+        value, label = (item.get("value"), item.get("label")) if isinstance(item, dict) else (item, None)
+        if value is not None:
+            values[str(value)] = label if isinstance(label, str) and label != value else ""
+    return values
