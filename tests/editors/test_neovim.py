@@ -1,6 +1,7 @@
 """Real Neovim, set up as the manual says and driven by keys."""
 
 import os
+from contextlib import suppress
 
 import pynvim
 import pytest
@@ -46,7 +47,8 @@ def neovim(tmp_path, monkeypatch):
         monkeypatch.setenv(f"XDG_{kind.upper()}_HOME", str(tmp_path / kind))
     with pynvim.attach("child", argv=[os.fspath(TOOLS / "bin/nvim"), "--embed", "--headless", "-n"]) as nvim:
         yield Neovim(nvim)
-        nvim.quit()
+        with suppress(EOFError):
+            nvim.command("qall!")
 
 
 @pytest.mark.parametrize("scene", scenes.MISSPELT, ids=scenes.name_of)

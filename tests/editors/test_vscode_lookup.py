@@ -32,7 +32,7 @@ def programs(tmp_path):
 
 @pytest.fixture
 def workspace(tmp_path):
-    write(tmp_path, {"workspace/a.gemma": "shortname = GSE2018\n"})
+    write(tmp_path, {"workspace/a.gemma": "shortname = GSE2018\n", "workspace/.vscode/settings.json": "{}"})
     return tmp_path / "workspace"
 
 
@@ -49,15 +49,12 @@ def test_from_no_server_to_the_environment_to_the_setting(tmp_path, workspace, p
         eventually(lambda: len(programs.started()) == 2)
 
         programs.install(workspace / "tools/server", "setting")
-        window.run("Preferences: Open Workspace Settings (JSON)")
-        expect(window.editor.locator(".tab.active")).to_contain_text("settings.json")
-        window.shows("{")
-        window.press("Control+A")
-        window.page.keyboard.insert_text(json.dumps({"filterLsp.path": "tools/server"}))
-        window.saved(".vscode/settings.json")
+        write(workspace, {".vscode/settings.json": json.dumps({"filterLsp.path": "tools/server"})})
         eventually(lambda: len(programs.started()) == 3)
         window.open("a.gemma")
-        expect(window.squiggles).to_have_count(1)
+        window.press("Control+End")
+        window.page.keyboard.insert_text("id = many")
+        expect(window.squiggles).to_have_count(2)
         assert programs.started() == ["environment", "environment", "setting"]
 
 

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shlex
 import shutil
 import signal
 import subprocess
@@ -61,9 +62,10 @@ def vs_code(profile, workspace, *, settings=None, server_on_path=True, trusted=T
 def _backend(profile, server_on_path, trusted):
     command = [TOOLS / "bin/node", TOOLS / "vscode/node_modules/code-server/out/node/entry.js"]
     command += ["--user-data-dir", profile / "data", "--extensions-dir", profile / "extensions"]
-    # With a home of its own, no shell profile changes PATH.
+    # VS Code takes PATH from a login shell.
+    write(profile, {".profile": f"export PATH={shlex.quote(search_path(with_server=server_on_path))}\n"})
     homes = dict.fromkeys(("HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME"), str(profile))
-    environment = {**homes, "EXTENSIONS_GALLERY": "{}", "PATH": search_path(with_server=server_on_path)}
+    environment = {**homes, "EXTENSIONS_GALLERY": "{}", "SHELL": "/bin/sh", "PATH": os.defpath}
     install = [*command, "--install-extension", ROOT / "vscode-extension/filter-lsp.vsix"]
     subprocess.run(install, env=environment, check=True, timeout=PATIENCE)
     command += ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-telemetry", "--disable-update-check"]
