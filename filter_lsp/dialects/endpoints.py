@@ -29,6 +29,7 @@ class Endpoint(NamedTuple):
     certain: bool  # otherwise the path is a generic one with no second sign, and only a directive makes it ours
     takes_body: bool = False  # a JSON body is a filter
     refused_keys: tuple[str, ...] = ()  # of that body
+    own_keys: tuple[str, ...] = ()  # of that body: this endpoint reads them, though they are no part of a filter
     terms_win: bool = False  # a term parameter replaces the filter parameter
     faults: Sequence[Finding] = ()  # with offsets in the path
 

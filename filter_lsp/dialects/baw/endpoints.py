@@ -60,8 +60,10 @@ def _endpoint(request: Request) -> Endpoint | None:
         or any(name in request.parameters for name in _OWN_PARAMETERS)
         or (listing != path and _has_shape(request.body))
     )
-    refused = ("paging", "projection") if report else ()
-    return Endpoint(f"baw/{resource}" if resource else "none", certain, takes_body, refused)
+    endpoint = Endpoint(f"baw/{resource}" if resource else "none", certain, takes_body)
+    return (
+        endpoint._replace(refused_keys=("paging", "sort", "projection"), own_keys=("options",)) if report else endpoint
+    )
 
 
 def _has_shape(body: str) -> bool:
@@ -70,7 +72,7 @@ def _has_shape(body: str) -> bool:
 
 API = Api(
     _endpoint,
-    names=(*(domain.encode() for domain in _DOMAINS), b"audio_recordings", b"audio_events"),
+    names=(*(domain.encode() for domain in _DOMAINS), b"/downloader", b"/group_by/sites"),
     hints=(rb"/filter(?![\w/-]|\.[^j]|\.js\b)", *(name.encode() for name in (*_OWN_PARAMETERS, *_OWN))),
     member_parameters=r"(?i)filter.*|page|items|disable_?paging|order_?by|direction|with_?archived"
     r"|(?:paging|sort|sorting|projection)(?:\[.*)?",

@@ -50,6 +50,6 @@ def _endpoint(request: Request) -> Endpoint | None:
 API = Api(
     _endpoint,
     names=(),
-    hints=tuple(re.escape(text).encode() for text in (_BASE, *_OWN_NAMES)),
+    hints=(rb"rest\\?/v2", *(re.escape(name).encode() for name in _OWN_NAMES)),
     filter_parameter="filter",
 )

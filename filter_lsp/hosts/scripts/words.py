@@ -1,7 +1,7 @@
 """The parts of a script, in whichever shell."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from filter_lsp.core.limits import MAX_FILTER_LENGTH
@@ -27,6 +27,7 @@ class Word:
     absorbed: bool = False  # into a larger word
     entries: list[tuple["Word", "Word"]] | None = None  # of a hash table
     items: list["Word"] | None = None  # of an array
+    splatted: bool = False  # its entries are the arguments of a command
     as_json: bool = False  # it is converted to JSON
 
     @property
@@ -74,10 +75,13 @@ class Variables:
 
     def followed(self, word: Word) -> Word:
         """The word that a lone variable stands for."""
+        as_json = word.as_json
         for _ in range(_MAX_CHAIN):
             only = word.parts[0] if len(word.parts) == 1 else None
-            word = (self.definition(only.name) if isinstance(only, Reference) else None) or word
-        return word
+            if not isinstance(only, Reference) or (definition := self.definition(only.name)) is None:
+                break
+            word, as_json = definition, as_json or definition.as_json
+        return word if as_json == word.as_json else replace(word, as_json=True)
 
     def value(self, word: Word, depth: int = 0) -> MappedText:
         if word not in self._values:

@@ -10,6 +10,7 @@ PLACEHOLDER = (
     r"""|\{[^\W"][\w.:!()\[\], -]{0,80}\}|<[A-Za-z][\w .|/-]{0,80}>|\.\.\.|…"""
 )
 _IN_TEXT = re.compile(PLACEHOLDER)
+_IN_TEMPLATE = re.compile(rf"{PLACEHOLDER}|(?<!: )(?<!:)\{{\d*\}}|%[sdv]\b")
 # Also the slots of `format` and `printf`, a batch file's variables, and a whole value in capitals.
 _IN_URL = re.compile(
     rf"{PLACEHOLDER}|\{{\}}|%7[Bb]\w{{1,80}}%7[Dd]|%(?![0-9A-Fa-f]{{2}})(?:[A-Z_]{{3,80}}%|(?:\(\w{{1,80}}\)|\d\$)?[sdv])"
@@ -17,8 +18,9 @@ _IN_URL = re.compile(
 )
 
 
-def text_with_holes(text: MappedText) -> MappedText:
-    return _with_holes(text, _IN_TEXT)
+def text_with_holes(text: MappedText, *, slots: bool = False) -> MappedText:
+    """With `slots`, the text may be a template for `format` or `printf`."""
+    return _with_holes(text, _IN_TEMPLATE if slots else _IN_TEXT)
 
 
 def url_with_holes(url: MappedText) -> MappedText:

@@ -88,8 +88,8 @@ def _snippets(
         findings = [*_findings(members), *_too_long(api, parameters, members)]
         yield Snippet(as_json(members), dialect, formattable=False, findings=findings)
     if call.body and call.body.text.strip(f"{HOLE} \t\r\n") and endpoint.takes_body:
-        findings = [*_refused_keys(endpoint, call.body), *([call.not_json] if call.not_json else ())]
-        yield Snippet(call.body, dialect, formattable=False, findings=findings)
+        body, findings = _body(endpoint, call.body)
+        yield Snippet(body, dialect, formattable=False, findings=[*findings, *filter(None, [call.not_json])])
 
 
 def _findings(parameters: Sequence[Parameter]) -> list[Finding]:
@@ -130,11 +130,18 @@ def _too_long(api: Api, parameters: Sequence[Parameter], members: Sequence[Param
         yield URL_TOO_LONG.warning(max(members, key=lambda member: member.size).value.extent, title, advice)
 
 
-def _refused_keys(endpoint: Endpoint, body: MappedText) -> Iterator[Finding]:
-    for key, span in top_level_keys(body.text) if endpoint.refused_keys else ():
+def _body(endpoint: Endpoint, body: MappedText) -> tuple[MappedText, list[Finding]]:
+    """The dialect does not know the endpoint, so a key that is special there is hidden from it by a hole."""
+    special = (*endpoint.refused_keys, *endpoint.own_keys)
+    parts, findings, done = [], [], 0
+    for key, span in top_level_keys(body.text) if special else ():
+        if key in special:
+            parts += [body.slice(done, span.start), MappedText.hole(body.source_span(span))]
+            done = span.end
         if key in endpoint.refused_keys:
             advice = "The server refuses the request. Remove it."
-            yield INVALID_OPTION.error(body.source_span(span), f"This endpoint takes no `{key}`", advice)
+            findings.append(INVALID_OPTION.error(body.source_span(span), f"This endpoint takes no `{key}`", advice))
+    return MappedText.join([*parts, body.slice(done, len(body.text))]) if parts else body, findings
 
 
 def sent_as_form(span: Span, remedy: str) -> Finding:

@@ -1,4 +1,4 @@
-"""Finds URLs and curl commands in text of any kind, where nothing but the characters around a URL says where it ends."""
+"""Finds URLs and curl commands in text of any kind, where only the characters around a URL say where it ends."""
 
 import re
 from collections.abc import Iterator
