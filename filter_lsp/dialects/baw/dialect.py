@@ -1,0 +1,104 @@
+"""The Acoustic Workbench, as one dialect."""
+
+from collections.abc import Iterable, Iterator
+
+from filter_lsp.analysis.binding import bind
+from filter_lsp.analysis.filter import Context, Filter
+from filter_lsp.analysis.logic.checks import check_logic
+from filter_lsp.core.edits import Edit
+from filter_lsp.core.properties import Property
+from filter_lsp.core.rules import IGNORED_INPUT
+from filter_lsp.core.tree import And, Comparison, Node, Scalar, Unknown, Unread, Value, walk
+from filter_lsp.dialects.base import Dialect, Mention
+from filter_lsp.dialects.baw import encoded, words
+from filter_lsp.dialects.baw.body import read_body
+from filter_lsp.dialects.baw.builder import GRAMMAR
+from filter_lsp.dialects.baw.completion import complete
+from filter_lsp.dialects.baw.defaults import check_default
+from filter_lsp.dialects.baw.formatting import format_body
+from filter_lsp.dialects.baw.nodes import compact
+from filter_lsp.dialects.baw.parsing import parse
+from filter_lsp.dialects.baw.request import request_of
+from filter_lsp.dialects.baw.translation import WorkbenchEnglish, WorkbenchSql
+from filter_lsp.dialects.baw.values import check_untyped, read_value
+from filter_lsp.dialects.suggest import Highlight, Suggestion
+
+
+class Workbench(Dialect):
+    title = "The Workbench"
+    refusal = words.REFUSAL
+    grammar = GRAMMAR
+    english = WorkbenchEnglish
+    sql = WorkbenchSql
+    outer_joins = True
+
+    def analyse(self, text: str, context: Context) -> Filter:
+        filter = parse(text, context)
+        packed = encoded.merge_encoded(filter)
+        self._check(filter)
+        if packed:
+            span, decoded = packed
+            # The server decodes once, so the content is not unpacked in turn.
+            encoded.take_on(filter, span, self._check(parse(decoded, context)))
+        return filter
+
+    def _check(self, filter: Filter) -> Filter:
+        request = request_of(filter)
+        if request.body:
+            filter.tree = read_body(filter, request.body)
+        if request.patched:
+            filter.tree = Unknown(filter.span, [filter.tree])
+        if request.unbalanced:
+            filter.findings[:] = [finding for finding in filter.findings if finding.rule != IGNORED_INPUT.name]
+        bind(filter, self)
+        check_default(filter)
+        check_logic(filter, self)
+        return filter
+
+    def resolve(self, filter: Filter, comparison: Comparison) -> Property | None:
+        """Fields and operators are checked while the tree is built, since its shape depends on them."""
+        return comparison.property
+
+    def check_operator(self, filter: Filter, comparison: Comparison, property: Property) -> None:
+        pass
+
+    def read_value(self, filter: Filter, comparison: Comparison, property: Property, value: Value) -> Scalar | Unread:
+        return read_value(filter, comparison, property, value)
+
+    def read_untyped(self, filter: Filter, comparison: Comparison, value: Value) -> None:
+        check_untyped(filter, comparison, value)
+
+    def selection(self, filter: Filter) -> Node:
+        default = request_of(filter).default
+        return And(filter.span, [filter.tree, default], []) if default else filter.tree
+
+    def format(self, filter: Filter, *, inline: bool) -> Iterable[Edit]:
+        return () if request_of(filter).patched else format_body(filter, inline=inline)
+
+    def translate(self, filter: Filter, form: str) -> str | None:
+        garbled = filter.refused and any(isinstance(node, Unknown) for node in walk(filter.tree))
+        return None if garbled and form not in ("wire", "encoded") else super().translate(filter, form)
+
+    def encode(self, text: str) -> str:
+        """The value for `filter_encoded`, without white space and comments."""
+        filter = parse(text, Context())
+        body = request_of(filter).body
+        if encoded.merge_encoded(filter) and body and not filter.refused:
+            return encoded.encode(compact(body))
+        return encoded.encode("".join(token.text for token in filter.tokens) if filter.well_formed else text)
+
+    def mentions(self, filter: Filter) -> Iterator[Mention]:
+        return iter(request_of(filter).mentions)
+
+    def highlights(self, filter: Filter) -> Iterable[Highlight]:
+        values = {value.span for found in filter.comparisons for value in found.values}
+        roles = {span: role for span, role in super().highlights(filter) if span in values}
+        roles.update(request_of(filter).keys)
+        plain = (span for span in sorted(roles) if not any(span.overlaps(packed.span) for packed in filter.packed))
+        return [Highlight(span, roles[span]) for span in plain]
+
+    def complete(self, filter: Filter, offset: int) -> Iterable[Suggestion]:
+        return complete(filter, offset)
+
+
+DIALECT = Workbench()
