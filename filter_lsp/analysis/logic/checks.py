@@ -117,7 +117,7 @@ class _Checker:
         whole = junction is unwrapped(self.filter.tree)
         quoted = self._quote(clash)
         if isinstance(junction, And):
-            effect = "The server accepts the filter and returns nothing" if whole else "This part never holds"
+            effect = "The filter is valid, but selects nothing" if whole else "This part never holds"
             remedy = "Correct one of them, or join them with `or`." if self.has_or else "Correct or remove one of them."
             advice = f"{effect}: no row satisfies {quoted}. {remedy}"
             finding = rules.NEVER_MATCHES.warning(last.span, "These conditions contradict each other", advice)
@@ -155,7 +155,9 @@ class _Checker:
         self.filter.report(replace(finding, related=tuple(Related(other.span, label) for other in others)))
 
     def _text(self, node: Node) -> str:
-        return " ".join(clip(node.span.of(self.filter.text), 400).split())
+        text = " ".join(clip(node.span.of(self.filter.text), 400).split())
+        # One keyword may negate several conditions, each on its own.
+        return f"not {text}" if isinstance(node, Not) and not node.keyword.overlaps(node.span) else text
 
     def _quote(self, nodes: Sequence[Node]) -> str:
         quoted = [code(self._text(node)) for node in nodes[:_QUOTED]]
