@@ -1,6 +1,8 @@
 """What the server offers to a client: at the start, and by registration afterwards."""
 
+import re
 from collections.abc import Iterator
+from pathlib import Path
 
 from lsprotocol import types
 
@@ -11,6 +13,7 @@ from filter_lsp.server.client import Client
 from filter_lsp.server.diagnostics import NAME
 
 _WATCHED = "**/*.{toml,java}"  # settings, schemas and entity classes
+_GLOB_SYNTAX = re.compile(r"[*?{}\[\],]")
 _CELL_LANGUAGES = ("python", "r", "markdown", "javascript", "typescript", "shellscript", "powershell", *DIALECTS)
 _FORMATTING = "text_document.formatting.dynamic_registration"
 _RANGE_FORMATTING = "text_document.range_formatting.dynamic_registration"
@@ -49,15 +52,22 @@ def registrations(client: Client) -> Iterator[types.Registration]:
     selector: list[types.DocumentFilter] = [types.TextDocumentFilterLanguage(language) for language in DIALECTS]
     suffixes = (suffix for dialect in DIALECTS for suffix in filter_file(dialect).suffixes)
     selector += (types.TextDocumentFilterPattern(f"**/*{suffix}") for suffix in suffixes)
-    if client.can(_FORMATTING):
-        yield _registration(types.TEXT_DOCUMENT_FORMATTING, types.DocumentFormattingRegistrationOptions(selector))
-    if client.can(_RANGE_FORMATTING):
-        options = types.DocumentRangeFormattingRegistrationOptions(selector)
-        yield _registration(types.TEXT_DOCUMENT_RANGE_FORMATTING, options)
+    yield from _formatting(client, selector, "filter files")
     if client.can("workspace.did_change_watched_files.dynamic_registration"):
         watched = types.DidChangeWatchedFilesRegistrationOptions([types.FileSystemWatcher(_WATCHED)])
-        yield _registration(types.WORKSPACE_DID_CHANGE_WATCHED_FILES, watched)
+        yield types.Registration("watched files", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, watched)
 
 
-def _registration(method: str, options: object) -> types.Registration:
-    return types.Registration(id=method, method=method, register_options=options)
+def declared_file_registrations(client: Client, path: Path) -> Iterator[types.Registration]:
+    """For a file that only the settings make a filter file."""
+    pattern = "**/" + _GLOB_SYNTAX.sub("?", "/".join(path.parts[1:]))
+    return _formatting(client, [types.TextDocumentFilterPattern(pattern)], str(path))
+
+
+def _formatting(client: Client, selector: list[types.DocumentFilter], name: str) -> Iterator[types.Registration]:
+    if client.can(_FORMATTING):
+        whole = types.DocumentFormattingRegistrationOptions(selector)
+        yield types.Registration(f"formatting of {name}", types.TEXT_DOCUMENT_FORMATTING, whole)
+    if client.can(_RANGE_FORMATTING):
+        ranges = types.DocumentRangeFormattingRegistrationOptions(selector)
+        yield types.Registration(f"range formatting of {name}", types.TEXT_DOCUMENT_RANGE_FORMATTING, ranges)

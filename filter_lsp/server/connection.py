@@ -39,7 +39,9 @@ class Connection(JsonRPCProtocol):
 
     def on(self, method: str, handler: Callable[[Any], object], params: type | None = None) -> None:
         """`params` is the type of the parameters of a method that the protocol does not define."""
-        self._handlers[method] = handler, params or types.METHOD_TO_TYPES[method][2]
+        # Clients spell the empty parameters of `initialized` in several ways.
+        declared = None if params or method == types.INITIALIZED else types.METHOD_TO_TYPES[method][2]
+        self._handlers[method] = handler, params or declared
 
     def get_message_type(self, method: str) -> type[Any] | None:
         return types.METHOD_TO_TYPES[method][0]

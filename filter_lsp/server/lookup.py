@@ -87,8 +87,8 @@ def _item(view: View, suggestion: Suggestion, rank: int) -> types.CompletionItem
     )
 
 
-def _filter_text(suggestion: Suggestion, typed: str) -> str | None:
-    """Editors hide an item that does not match the text it replaces, and that may start with a quote."""
+def _filter_text(suggestion: Suggestion, typed: str) -> str:
+    """Editors match this with the text to be replaced, which may start with a quote. Without it, Neovim shows all."""
     lead = match[0] if (match := _LEADING_PUNCTUATION.match(typed)) else ""
     shared = next((lead[:size] for size in range(len(lead), 0, -1) if suggestion.text.startswith(lead[:size])), "")
-    return shared + suggestion.label if shared and not suggestion.label.startswith(shared) else None
+    return suggestion.label if suggestion.label.startswith(shared) else shared + suggestion.label

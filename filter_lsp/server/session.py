@@ -1,15 +1,16 @@
 """One editor's session: which handler takes which method, and what the server sends unasked."""
 
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from lsprotocol import types
 
 from filter_lsp import __version__
 from filter_lsp.server import decorations, editing, lookup
-from filter_lsp.server.capabilities import capabilities, registrations
+from filter_lsp.server.capabilities import capabilities, declared_file_registrations, registrations
 from filter_lsp.server.client import Client
 from filter_lsp.server.connection import Connection, Phase
 from filter_lsp.server.diagnostics import NAME, diagnostics
@@ -43,9 +44,10 @@ class Session:
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
         self._workspace = Workspace(Client(types.ClientCapabilities()), self._complain)
+        self._registered_files: set[Path] = set()
         handlers: dict[str, Callable[[Any], object]] = {
             types.INITIALIZE: self._initialize,
-            types.INITIALIZED: self._register,
+            types.INITIALIZED: self._initialized,
             types.SHUTDOWN: self._shut_down,
             types.TEXT_DOCUMENT_DID_OPEN: self._open,
             types.TEXT_DOCUMENT_DID_CHANGE: self._change,
@@ -85,6 +87,9 @@ class Session:
             except Exception:
                 logger.exception("Checking %s failed", buffer.uri)
             return True
+        for path in workspace.declared - self._registered_files:
+            self._registered_files.add(path)
+            self._register(declared_file_registrations(self.client, path))
         if workspace.needs_refresh:
             workspace.needs_refresh = False
             for method, capability in _REFRESHES.items():
@@ -99,8 +104,11 @@ class Session:
         self._connection.phase = Phase.RUNNING
         return types.InitializeResult(capabilities(self.client), types.ServerInfo(NAME, __version__))
 
-    def _register(self, params: types.InitializedParams) -> None:
-        if wanted := list(registrations(self.client)):
+    def _initialized(self, params: None) -> None:
+        self._register(registrations(self.client))
+
+    def _register(self, offers: Iterable[types.Registration]) -> None:
+        if wanted := list(offers):
             self._connection.send_request(types.CLIENT_REGISTER_CAPABILITY, types.RegistrationParams(wanted))
 
     def _shut_down(self, params: None) -> None:

@@ -30,6 +30,7 @@ class Workspace:
         self.roots: list[str] = []
         self.notebooks: dict[str, list[str]] = {}  # the URIs of each one's cells, in order
         self.unreported: dict[Buffer, None] = {}  # those whose diagnostics may have changed, oldest first
+        self.declared: set[Path] = set()  # the files that only their settings make filter files
         self.needs_refresh = False  # something has changed for a buffer that was not itself edited
         self._complain = complain
         self._buffers: dict[str, Buffer] = {}
@@ -116,7 +117,10 @@ class Workspace:
         folder = path.parent if path else path_of(self.roots[0]) if len(self.roots) == 1 else None
         settings = self._settings(folder) if folder else DEFAULTS
         group.excluded = bool(path and settings.exclude and settings.exclude.verdict(str(path)))
-        return plan_file(self.project, settings, _suffixed(group.name, language), path, language=language)
+        plan = plan_file(self.project, settings, _suffixed(group.name, language), path, language=language)
+        if path and plan.kind.dedicated and not kind_of(plan.name, language).dedicated:
+            self.declared.add(path)
+        return plan
 
     def _settings(self, folder: Path) -> Settings:
         try:

@@ -1,7 +1,5 @@
 """Drives the real server process through pytest-lsp. `$0` marks the cursor.
 
-    pytest_plugins = ["tests.support.lsp"]
-
     def test_it(editor):
         assert editor.open("a.gemma", "id = x") == [("error[invalid-type]", "x")]
         assert "true" in editor.complete("a.gemma", "needsAttention = $0")
@@ -35,7 +33,7 @@ class Connection:
     def __init__(self, capabilities, **params):
         self.loop = asyncio.new_event_loop()
         self.client = self.run(ClientServerConfig(SERVER).start())
-        self.registrations = {}
+        self.registrations = []
         self.published = {}
         self.refreshes = Counter()
         self._listen()
@@ -73,9 +71,7 @@ class Connection:
     def _listen(self):
         features = self.client.protocol.fm.features
         features[types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS] = lambda params: self.published.update({params.uri: params})
-        features[types.CLIENT_REGISTER_CAPABILITY] = lambda params: self.registrations.update(
-            {registration.method: registration.register_options for registration in params.registrations}
-        )
+        features[types.CLIENT_REGISTER_CAPABILITY] = lambda params: self.registrations.extend(params.registrations)
         for feature in ("diagnostic", "semanticTokens", "inlayHint"):
             features[f"workspace/{feature}/refresh"] = lambda params, feature=feature: self.refreshes.update([feature])
 
@@ -134,6 +130,15 @@ class Editor:
     def findings(self, name):
         """Each as (`severity[rule]`, the underlined text)."""
         return [(f"{_SEVERITIES[d.severity]}[{d.code}]", self.text_in(name, d.range)) for d in self.diagnostics(name)]
+
+    def await_findings(self, name, expected):
+        """After a change to another file. What is pushed comes when it will, so this waits for it."""
+        if not self.pulls:
+            uri = self.uri(name)
+            codes = [re.search(r"\[(.*)\]", finding)[1] for finding, _ in expected]
+            self.diagnostics(name)
+            self.connection.until(lambda: [found.code for found in self.connection.published[uri].diagnostics] == codes)
+        assert self.findings(name) == expected
 
     def completions(self, name, marked):
         result = self.connection.request(
@@ -196,9 +201,11 @@ class Editor:
         return types.TextDocumentIdentifier(self.uri(name))
 
     def position(self, name, offset):
-        *above, line = _LINE_BREAK.split(self.texts[name][:offset])
+        before = self.texts[name][:offset]
+        above = before.count("\n") + before.count("\r") - before.count("\r\n")
+        line = before[max(before.rfind("\n"), before.rfind("\r")) + 1 :]
         codec, size = _UNITS[self.connection.capabilities.position_encoding]
-        return types.Position(len(above), len(line.encode(codec)) // size)
+        return types.Position(above, len(line.encode(codec)) // size)
 
     def range(self, name, start, end):
         return types.Range(self.position(name, start), self.position(name, end))

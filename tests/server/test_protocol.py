@@ -1,0 +1,236 @@
+"""Raw bytes to the real process: what a well-behaved test client cannot send."""
+
+import json
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from tests.support.lsp import SERVER, TIMEOUT
+
+URI = "untitled:a.gemma"
+DOCUMENT = {"uri": URI}
+PULLING = {"textDocument": {"diagnostic": {}}}
+
+
+def frame(body, header=b"Content-Length"):
+    body = body if isinstance(body, bytes) else json.dumps({"jsonrpc": "2.0", **body}).encode()
+    return b"%s: %d\r\n\r\n%s" % (header, len(body), body)
+
+
+def note(method, **params):
+    return frame({"method": method, "params": params})
+
+
+def request(id, method, **params):
+    return frame({"id": id, "method": method, "params": params})
+
+
+def at(id, method, line=0, character=0):
+    return request(id, f"textDocument/{method}", textDocument=DOCUMENT, position={"line": line, "character": character})
+
+
+def start(capabilities=PULLING, process_id=None):
+    return request(0, "initialize", capabilities=capabilities, processId=process_id) + note("initialized")
+
+
+def opened(text):
+    return note("textDocument/didOpen", textDocument={**DOCUMENT, "languageId": "gemma", "version": 1, "text": text})
+
+
+def typed(text, start, end=None, version=2):
+    first, last = ({"line": line, "character": column} for line, column in (start, end or start))
+    change = {"range": {"start": first, "end": last}, "text": text}
+    return note("textDocument/didChange", textDocument={**DOCUMENT, "version": version}, contentChanges=[change])
+
+
+def pull(id):
+    return request(id, "textDocument/diagnostic", textDocument=DOCUMENT)
+
+
+class Raw:
+    def __init__(self, command=SERVER):
+        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+        self.received = []
+        self._reader = ThreadPoolExecutor(1)
+
+    def send(self, *frames):
+        self.process.stdin.write(b"".join(frames))
+        self.process.stdin.flush()
+
+    def until(self, wanted):
+        while not any(map(wanted, self.received)):
+            self.received.append(self._reader.submit(self._read).result(TIMEOUT))
+        return next(filter(wanted, self.received))
+
+    def answer(self, id):
+        return self.until(lambda message: "method" not in message and message["id"] == id)
+
+    def error(self, id):
+        return self.answer(id)["error"]["code"]
+
+    def stop(self):
+        self.process.kill()
+        self.process.communicate()
+
+    def _read(self):
+        name, _, length = self.process.stdout.readline().partition(b":")
+        assert name == b"Content-Length"
+        while self.process.stdout.readline().strip():
+            pass
+        return json.loads(self.process.stdout.read(int(length)))
+
+
+@pytest.fixture
+def fresh():
+    server = Raw()
+    yield server
+    server.stop()
+
+
+@pytest.fixture(scope="module")
+def running():
+    server = Raw()
+    server.send(start())
+    server.answer(0)
+    yield server
+    server.stop()
+
+
+@pytest.fixture
+def raw(running):
+    running.received.clear()
+    return running
+
+
+@pytest.mark.parametrize(
+    ("message", "id", "code"),
+    [
+        (frame(b"{not json"), None, -32700),
+        (frame(b"\xff\xfe"), None, -32700),
+        (frame(b""), None, -32700),
+        (frame(b"[" * 100_000), None, -32700),
+        (frame(b"[]"), None, -32600),
+        (frame({"id": [1], "method": "shutdown"}), None, -32600),
+        (frame(b'{"id": 1, "method": "shutdown"}'), 1, -32600),
+        (frame({"id": 1, "method": 5}), 1, -32600),
+        (start(), 0, -32600),
+        (request(1, "no/such"), 1, -32601),
+        (request(1, "$/unknown"), 1, -32601),
+        (frame({"id": "a", "method": "textDocument/hover"}), "a", -32602),
+        (at(1, "hover", line=-1), 1, -32602),
+        (request(1, "filterLsp/explain", textDocument=[]), 1, -32602),
+    ],
+    ids=lambda value: repr(value)[:60],
+)
+def test_a_malformed_message_is_answered_and_the_server_goes_on(raw, message, id, code):
+    raw.send(message, pull(2))
+    assert raw.error(id) == code
+    assert "result" in raw.answer(2)
+
+
+def test_noise_gets_no_answer(raw):
+    raw.send(
+        b"stray text\r\n\r\nContent-Length: many\r\n\r\n",
+        note("no/such"),
+        note("$/cancelRequest", id=[1]),
+        note("textDocument/didChange", textDocument=DOCUMENT),
+        note("textDocument/didClose", textDocument={"uri": "file://[never-opened"}),
+        frame({"id": 77, "result": None}),
+        frame({"id": 1, "method": "textDocument/diagnostic", "params": {"textDocument": DOCUMENT}}, b"content-length"),
+    )
+    raw.answer(1)
+    assert len(raw.received) == 1
+
+
+def test_a_message_may_come_a_byte_at_a_time(raw):
+    for byte in b"Content-Type: application/vscode-jsonrpc; charset=utf-8\r\n" + pull(1):
+        raw.send(bytes([byte]))
+    assert "result" in raw.answer(1)
+
+
+def test_positions_past_the_end_mean_the_end(raw):
+    raw.send(opened("id = 1"), typed("x", (0, 99)), typed("\nid = y", (50, 0)), pull(1), at(2, "hover", 99, 99))
+    spans = [(item["range"]["start"], item["range"]["end"]["character"]) for item in raw.answer(1)["result"]["items"]]
+    assert spans == [({"line": 0, "character": 5}, 7), ({"line": 1, "character": 5}, 6)]
+    assert "result" in raw.answer(2)
+
+
+def test_lone_surrogates_and_stray_bytes_keep_their_columns(raw):
+    raw.send(opened('name = "\ud83d??" and id = x').replace(b"??", b"\xff\xfe"), pull(1))
+    assert raw.answer(1)["result"]["items"][-1]["range"]["start"]["character"] == 22
+
+
+def test_a_burst_leaves_no_stale_work(fresh):
+    tokens = "textDocument/semanticTokens/full"
+    fresh.send(
+        start({}),
+        opened("id = 1"),
+        request(1, tokens, textDocument=DOCUMENT),
+        at(2, "hover"),
+        note("$/cancelRequest", id=2),
+        *(typed("x", (0, 6), version=version) for version in range(2, 8)),
+        request(3, tokens, textDocument=DOCUMENT),
+    )
+    assert (fresh.error(1), fresh.error(2)) == (-32801, -32800)
+    assert fresh.answer(3)["result"]["data"]
+    assert fresh.until(lambda message: "method" in message)["params"]["version"] == 7
+
+
+def test_a_plain_client(fresh):
+    fresh.send(start({"general": {"positionEncodings": ["ebcdic", "utf-32"]}}), opened('name = "😀" and id = x'))
+    offered = fresh.answer(0)["result"]["capabilities"]
+    assert offered["positionEncoding"] == "utf-32"
+    assert offered["documentFormattingProvider"] and offered["documentRangeFormattingProvider"]
+    assert "diagnosticProvider" not in offered and "codeActionProvider" not in offered
+    [pushed] = fresh.until(lambda message: "method" in message)["params"]["diagnostics"]
+    assert pushed["range"]["start"]["character"] == 20
+    fresh.send(at(1, "hover"), at(2, "documentSymbol"), at(3, "completion", 0, 18))
+    assert fresh.answer(1)["result"]["contents"]["kind"] == "plaintext"
+    assert fresh.answer(2)["result"][0]["location"]["uri"] == URI
+    assert "in ()" in [item["textEdit"]["newText"] for item in fresh.answer(3)["result"]["items"]]
+
+
+def test_the_life_cycle(fresh):
+    fresh.send(pull(1), opened("id = x"), start(), pull(2), request(3, "shutdown"), pull(4), note("exit"))
+    assert fresh.error(1) == -32002
+    assert fresh.answer(2)["result"]["items"] == []
+    assert fresh.answer(3)["result"] is None
+    assert fresh.error(4) == -32600
+    assert fresh.process.wait(TIMEOUT) == 0
+    assert fresh.process.stderr.read() == b""
+
+
+def test_exit_without_shutdown_fails(fresh):
+    fresh.send(start(), note("exit"))
+    assert fresh.process.wait(TIMEOUT) == 1
+
+
+def test_it_ends_with_its_input(fresh):
+    output, errors = fresh.process.communicate(start() + pull(1) + b"Content-Length: 99\r\n\r\n{", TIMEOUT)
+    assert (fresh.process.returncode, output.count(b'"result"'), errors) == (1, 2, b"")
+
+
+def test_it_ends_with_its_client_process(fresh):
+    with subprocess.Popen([sys.executable, "-c", "import sys; sys.stdin.read()"], stdin=subprocess.PIPE) as client:
+        fresh.send(start(process_id=client.pid))
+        fresh.answer(0)
+    assert fresh.process.wait(TIMEOUT) == 1
+
+
+def test_a_failing_feature_and_a_stray_print_are_contained():
+    sabotage = (
+        "from filter_lsp.server import lookup, main\n"
+        "lookup.hover = lambda document, offset: print('noise', flush=True) or 1 / 0\n"
+        "main.serve()"
+    )
+    server = Raw([sys.executable, "-c", sabotage])
+    try:
+        server.send(start(), opened("id = x"), at(1, "hover"), pull(2))
+        failure = server.answer(1)["error"]
+        assert failure["code"] == -32603 and ".py" not in str(failure)
+        assert server.answer(2)["result"]["items"]
+        assert server.process.stderr.readline() == b"noise\n"
+    finally:
+        server.stop()
