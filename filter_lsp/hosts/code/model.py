@@ -1,0 +1,199 @@
+"""Expressions as far as filters care, the same for every language."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+from filter_lsp.core.sourcemap import MappedText
+from filter_lsp.core.spans import Span
+
+
+@dataclass(eq=False, slots=True)
+class Expression:
+    span: Span
+
+
+class Entry(NamedTuple):
+    """An argument, a member or an item."""
+
+    value: Expression
+    key: Expression | None = None
+    spread: bool = False
+
+    @property
+    def name(self) -> str | None:
+        return self.key.content.text if isinstance(self.key, Text) else None
+
+    @property
+    def span(self) -> Span:
+        return (self.key or self.value).span.to(self.value.span)
+
+
+@dataclass(eq=False, slots=True)
+class Opaque(Expression):
+    """Code whose value is not known. Given offsets, `inside` yields at least the expressions in it that hold them."""
+
+    inside: Callable[[Sequence[int]], Iterable[Expression]] | None = None
+    parameters: Sequence[str] = ()  # of a function
+
+
+@dataclass(eq=False, slots=True)
+class Text(Expression):
+    content: MappedText
+
+
+@dataclass(eq=False, slots=True)
+class Scalar(Expression):
+    """A number, a boolean or null."""
+
+    json: str
+
+
+@dataclass(eq=False, slots=True)
+class Name(Expression):
+    name: str
+
+
+@dataclass(eq=False, slots=True)
+class Imported(Expression):
+    module: str
+
+
+@dataclass(eq=False, slots=True)
+class Member(Expression):
+    """`owner.name`, or `owner["name"]`. A computed key has no name."""
+
+    owner: Expression
+    name: str | None
+
+
+@dataclass(eq=False, slots=True)
+class Invocation(Expression):
+    function: Expression
+    arguments: Sequence[Entry]
+
+    @property
+    def name(self) -> str | None:
+        return self.function.name if isinstance(self.function, Name | Member) else None
+
+    @property
+    def receiver(self) -> Expression | None:
+        return self.function.owner if isinstance(self.function, Member) else None
+
+    @property
+    def positional(self) -> list[Expression]:
+        return [entry.value for entry in self.arguments if entry.key is None and not entry.spread]
+
+    def named(self, name: str) -> Expression | None:
+        return next((entry.value for entry in self.arguments if entry.name == name), None)
+
+
+@dataclass(eq=False, slots=True)
+class Table(Expression):
+    """A dict, an object or a named list."""
+
+    entries: Sequence[Entry]
+
+
+@dataclass(eq=False, slots=True)
+class Items(Expression):
+    entries: Sequence[Entry]
+
+
+@dataclass(eq=False, slots=True)
+class Choice(Expression):
+    options: Sequence[Expression]
+    conditions: Sequence[Expression]
+
+
+@dataclass(eq=False, slots=True)
+class Joined(Expression):
+    """Strings one after the other. A spread entry stands for the items of a list."""
+
+    entries: Sequence[Entry]
+    separator: Expression | None = None
+
+
+@dataclass(eq=False, slots=True)
+class Interpolation(Expression):
+    value: Expression
+
+
+class Style(Enum):
+    BRACES = auto()  # str.format
+    PERCENT = auto()  # `%` and sprintf
+    GLUE = auto()
+
+
+@dataclass(eq=False, slots=True)
+class Format(Expression):
+    template: Expression
+    style: Style
+    arguments: Sequence[Entry]
+
+
+class Conversion(Enum):
+    JSON = auto()
+    QUERY = auto()  # a table as `key=value&key=value`
+    URL_PART = auto()  # percent-encoded, `&` and `+` included
+    URL = auto()  # percent-encoded, but for the characters that shape a URL
+    STRIPPED = auto()
+    DEDENTED = auto()
+
+
+@dataclass(eq=False, slots=True)
+class Converted(Expression):
+    value: Expression
+    conversion: Conversion
+
+
+def joined(span: Span, parts: Iterable[Expression], separator: Expression | None = None) -> Joined:
+    return Joined(span, [Entry(part) for part in parts], separator)
+
+
+def implied(text: str, span: Span) -> Text:
+    """Text that a function adds by itself, after `span`."""
+    end = Span(span.end, span.end)
+    return Text(end, MappedText.standing_for(text, end))
+
+
+def is_text(expression: Expression) -> bool:
+    if isinstance(expression, Converted):
+        return expression.conversion not in (Conversion.JSON, Conversion.QUERY)
+    return isinstance(expression, Text | Joined | Interpolation | Format)
+
+
+def parts_of(expression: Expression, offsets: Sequence[int]) -> Iterable[Expression]:
+    match expression:
+        case Opaque(inside=inside) if inside:
+            return inside(offsets)
+        case Member(owner=part) | Interpolation(value=part) | Converted(value=part):
+            return (part,)
+        case Invocation(function=first, arguments=entries) | Format(template=first, arguments=entries):
+            return (first, *(entry.value for entry in entries))
+        case Table(entries=entries) | Items(entries=entries) | Joined(entries=entries):
+            return (entry.value for entry in entries)
+        case Choice(options=options, conditions=conditions):
+            return (*options, *conditions)
+    return ()
+
+
+def walk(root: Expression, offsets: Sequence[int]) -> Iterator[tuple[Expression, bool]]:
+    """The expressions that hold one of the sorted offsets, outer ones first, and whether each is part of a string."""
+    pending = [(root, False)]
+    while pending:
+        expression, in_text = pending.pop()
+        first, last = bisect_left(offsets, expression.span.start), bisect_left(offsets, expression.span.end)
+        if first < last:
+            yield expression, in_text
+            in_text = is_text(expression) or (in_text and isinstance(expression, Items))
+            held = offsets[first:last] if isinstance(expression, Opaque) else ()
+            pending += reversed([(part, in_text) for part in parts_of(expression, held)])
+
+
+def holding(parts: Sequence[Expression], offsets: Sequence[int]) -> Iterator[Expression]:
+    """Of expressions that stand one after the other, those that start last before each offset."""
+    indexes = (bisect_right(parts, offset, key=lambda part: part.span.start) - 1 for offset in offsets)
+    return (parts[index] for index in dict.fromkeys(indexes) if index >= 0)

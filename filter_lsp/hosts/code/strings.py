@@ -1,0 +1,39 @@
+"""What the three languages' string literals have in common."""
+
+import re
+import sys
+
+from filter_lsp.core.sourcemap import MappedText, Quoting
+from filter_lsp.core.spans import Span
+from filter_lsp.hosts.code.model import Text
+
+CONTROLS = {"a": "\a", "b": "\b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
+LINE_END = r"\r\n?"  # read as one line feed, whatever the file uses
+_SPELLINGS = {"\\": "\\\\", "\n": "\\n", "\r": "\\r", "\t": "\\t"}
+
+
+def escaping(quote: str) -> Quoting:
+    """The quoting of a string with backslash escapes."""
+
+    def spell(char: str) -> str:
+        if char == quote:
+            return f"\\{char}"
+        return _SPELLINGS.get(char) or (char if char.isprintable() or ord(char) > 0xFFFF else f"\\u{ord(char):04x}")
+
+    return lambda text: "".join(map(spell, text))
+
+
+def refusing(pattern: str) -> Quoting:
+    """The quoting of a place that has no escapes, and cannot hold what the pattern matches."""
+    return lambda text: None if not text.isprintable() or re.search(pattern, text) else text
+
+
+def numbered_character(escape: str) -> str:
+    """The meaning of an octal or hexadecimal escape."""
+    code = int(escape[1:], 8) if escape[1].isdigit() else int(escape[2:].strip("{}"), 16)
+    return chr(code) if code <= sys.maxunicode else escape
+
+
+def bare_word(text: str, span: Span, allowed: str = r"\w") -> Text:
+    """A key or an argument's name that is written without quotes."""
+    return Text(span, MappedText.verbatim(span.of(text), span.start, refusing(rf"[^{allowed}]")))

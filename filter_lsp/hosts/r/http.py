@@ -1,0 +1,47 @@
+"""The HTTP calls of httr and httr2."""
+
+from filter_lsp.hosts.code.model import Expression, Invocation, Table, Text
+from filter_lsp.hosts.code.program import Request
+from filter_lsp.hosts.code.values import Values
+
+_VERBS = ("GET", "POST", "PUT", "PATCH", "modify_url")
+_VERB_FIRST = ("VERB", "RETRY")
+WORDS = (*_VERBS, *_VERB_FIRST, "req_url_query", "req_body_")
+_LONGEST_PIPELINE = 50
+
+
+def request(call: Invocation, values: Values) -> Request | None:
+    name = call.name
+    if name in (*_VERBS, *_VERB_FIRST):
+        given = values.arguments(call, ("verb", "url") if name in _VERB_FIRST else ("url",))
+        address, body, encode = [given.get("url"), given.get("path")], given.get("body"), given.get("encode")
+        is_json = isinstance(encode, Text) and encode.content.text == "json"
+        nested = any(isinstance(member, Table) for member in values.members(body).values())
+        if is_json or nested:
+            return Request(address, [given.get("query")], json=body)
+        return Request(address, [given.get("query")], data=body)
+    if name in ("req_url_query", "req_body_form") and call.positional:
+        named = Table(call.span, [entry for entry in call.arguments if entry.key])
+        return Request(_address(call.positional[0], values), [named])
+    if name in ("req_body_json", "req_body_raw"):
+        given = values.arguments(call, ("req", "data"))
+        body = given.get("body") or given.get("data")
+        return Request(_address(given["req"], values), json=body) if "req" in given else None
+    return None
+
+
+def _address(request: Expression, values: Values) -> list[Expression | None]:
+    """Follows a pipeline of httr2 back to its `request()`."""
+    paths: list[Expression | None] = []
+    for _ in range(_LONGEST_PIPELINE):
+        step = values.resolve(request)
+        if not isinstance(step, Invocation) or not step.arguments:
+            break
+        request, *rest = (entry.value for entry in step.arguments)
+        if step.name in ("request", "req_url"):
+            return [rest[0] if rest else request, *paths]
+        if step.name in ("req_url_path", "req_url_path_append"):
+            paths = [*rest, *paths]
+        elif not (step.name or "").startswith("req_"):
+            return [step, *paths]
+    return [request, *paths]
