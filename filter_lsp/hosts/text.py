@@ -25,6 +25,7 @@ _STRING = re.compile(
     r"""|(?<!\w)'(?P<single>(?:[^'\\\r\n]|\\.|'')*+)'|`(?P<raw>[^`]*+)`""",
     re.DOTALL,
 )
+_CELL = re.compile(r'"(?:[^"]|"")*+"|[^,;\r\n]++')
 _SINGLE_ESCAPE = re.compile(r"''|\\['\\]")
 _JOINED = re.compile(r"\s*+(?:\+|\.\s|\|\||&\s)")
 
@@ -39,9 +40,18 @@ class TextHost(Host):
         marked = list(_find_marked(source, marks_in(comments)))
         yield from marked
         taken = {snippet.body.extent.start for snippet in marked}
+        for stretch in _stretches(source):
+            yield from (found for found in find_urls(stretch) if found.body.extent.start not in taken)
+
+
+def _stretches(source: Source) -> Iterator[MappedText]:
+    """In a table, a URL ends with its cell."""
+    if source.name.lower().endswith(".csv"):
         yield from (
-            found for found in find_urls(MappedText.verbatim(source.text)) if found.body.extent.start not in taken
+            MappedText.verbatim(cell[0], cell.start()) for cell in _CELL.finditer(source.text) if "?" in cell[0]
         )
+    else:
+        yield MappedText.verbatim(source.text)
 
 
 def _directives(text: str) -> Iterator[Found]:

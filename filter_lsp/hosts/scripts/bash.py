@@ -15,6 +15,7 @@ _LINE = re.compile(rf"([^\r\n]*+)(?:{_BREAK}|\Z)")
 _HERE = re.compile(r"""<<(-?)[ \t]*(['"\\]?)([A-Za-z_][\w.-]*)['"]?""")
 _REDIRECT = re.compile(r"<<<|\d?(?:>>?&?|<(?![A-Za-z][\w-]*>))|&>>?")
 _BARE = re.compile(r"""(?:[^\s'"`$\\;&|()<>]|[^\S \t\r\n]|<[A-Za-z][\w-]*>)++""")
+_IN_QUERY = re.compile(r"\([^\s()$\"']*+\)|&(?=\w++=)|(?<=\+)[<>](?==?\+)")
 _SINGLE = re.compile(r"'([^']*+)'?")
 _ANSI = re.compile(r"\$'((?:[^'\\]|\\.)*+)'?", re.DOTALL)
 _ANSI_ESCAPE = re.compile(r"\\(?:x[0-9A-Fa-f]{1,2}|u[0-9A-Fa-f]{1,4}|[0-7]{1,3}|[ntr\\'\"])")
@@ -154,6 +155,8 @@ class _Reader:
         while self.at < self.end:
             if bare := self._take(_BARE):
                 word.parts.append(MappedText.verbatim(bare[0], bare.start(), _unquoted))
+            elif word.parts and (rest := self._rest_of_query(word)):
+                word.parts.append(MappedText.verbatim(rest[0], rest.start(), _unquoted))
             elif single := self._take(_SINGLE):
                 word.parts.append(MappedText.verbatim(single[1], single.start(1), _in_single))
                 word.quoted = True
@@ -175,6 +178,11 @@ class _Reader:
         word.quoted = word.quoted or "<<" in self.text[word.span.start : min(self.at, word.span.start + 80)]
         self.script.words.append(word)
         return word
+
+    def _rest_of_query(self, word: Word) -> re.Match[str] | None:
+        """Documents often leave the quotes off a URL, and half of its filter would only raise a false alarm."""
+        is_query = self.text.find("?", word.span.start, min(self.at, word.span.start + 500)) >= 0
+        return self._take(_IN_QUERY) if is_query else None
 
     def _expanded(self, plain: re.Pattern[str], quoting: Quoting) -> list[MappedText | Reference]:
         parts: list[MappedText | Reference] = []
@@ -233,6 +241,7 @@ def _take_assignments(command: Command, script: Script) -> None:
         if word and assignment and isinstance(first, MappedText) and first.extent.start == word.span.start:
             value = word.without(assignment.end())
             word.span, word.parts = value.span, value.parts
+            word.quoted = bool(word.plain) or word.quoted
             if assignment[2]:
                 word.parts.insert(0, Reference(assignment[1], Span(word.span.start, word.span.start)))
             script.variables.assign(assignment[1], word)

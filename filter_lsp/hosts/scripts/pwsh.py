@@ -118,7 +118,9 @@ class _Reader:
                 if value and not _is(words[sign], "="):
                     value.parts.insert(0, target)
                 self.script.variables.assign(target.name, value)
-        if not signs:
+        if len(words) > 2 and isinstance(words[0].parts[0], Reference) and _is(words[1], "in"):
+            self.script.variables.assign(words[0].parts[0].name, None)
+        elif not signs:
             self._evaluated(pipeline)
         self.script.commands += pipeline
 

@@ -45,10 +45,13 @@ _JSON = re.compile(r"\s*[{\[]")
 
 def read_call(command: Command, value: Callable[[Word], MappedText]) -> HttpCall | None:
     """None unless the command is one of those programs, with a URL."""
-    client = _CLIENTS.get(command.name.rpartition("/")[2].removesuffix(".exe"))
+    # It may follow a prompt, or a program that runs it.
+    words = iter(command.words)
+    names = (word.plain.rpartition("/")[2].removesuffix(".exe") for word in words)
+    client = next((_CLIENTS[name] for name in names if name in _CLIENTS), None)
     if client is None:
         return None
-    arguments = list(_arguments(client, [value(word) for word in command.words[1:]]))
+    arguments = list(_arguments(client, [value(word) for word in words]))
     urls = [text for role, _, text in arguments if role == "url" and _URL.match(text.text)]
     if not urls:
         return None

@@ -21,7 +21,7 @@ _SEPARATOR = re.compile(rf"{_START}###")
 _DEFINITION = re.compile(rf"{_START}@([\w.-]++)[ \t]*+=[ \t]*+([^\r\n]*+)")
 _REFERENCE = re.compile(r"\{\{\s*+([\w.-]++)\s*+\}\}")
 _REQUEST = re.compile(
-    rf"{_START}[ \t]*+(?:(?P<curl>curl )|(?:[A-Z]{{3,7}}[ \t]++(?=\S)|(?=https?://|\{{\{{))"
+    rf"{_START}[ \t]*+(?:(?P<curl>curl )|(?:(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS)[ \t]++(?=\S)|(?=https?://|\{{\{{))"
     rf"(?P<url>[^\r\n]*+(?:{_BREAK}(?:[ \t]*+[?&]|[ \t]++/)[^\r\n]*+)*+)"
     rf"(?P<headers>(?:{_BREAK}[ \t]*+[^\s{{][^\r\n]*+)*+))"
 )

@@ -124,10 +124,10 @@ def _bare_end(text: str, start: int, limit: int, opening: str) -> int:
     depth = 0
     while part := _BARE_PART.match(text, end, limit):
         depth += (part[0] in ("(", "[", "{")) - (part[0] in (")", "]", "}"))
-        if depth < 0 or (part[0] == opening == "'"):
+        if depth < 0 or (part[0] == opening and opening in "'|"):
             break
         end = part.end()
-        if part[0] not in _PUNCTUATION or text.endswith(("&quot;", "&gt;"), start, end):
+        if part[0] not in _PUNCTUATION + opening or text.endswith(("&quot;", "&gt;"), start, end):
             kept = end
     return kept
 

@@ -17,9 +17,9 @@ _QUOTE = re.compile(r'(?<!\\)"')
 _CONDITION = re.compile(r" (?:[!<>]?=|[<>]|like|in) ")
 _BASE64 = re.compile(r"(?:H4s|eyJ)(?:[A-Za-z0-9+/=]|%2[BbFf]|%3[Dd]){12,}+")
 _COLON = "(?::|%3[Aa])"
-_SIGN = re.compile(rf"(?:\d\d{_COLON}\d\d(?:\.\d{{1,9}})?(?=\+[01]\d)|(?<![A-Za-z_])\d\.?[eE](?=\+\d))\+")
+_SIGN = re.compile(rf"(?:\d\d{_COLON}\d\d(?:\.\d{{1,9}})?(?=\+[01]\d)|(?<![A-Za-z_%])\d\.?[eE](?=\+\d))\+")
 # `CD4+ T cell`, `C++`: no word follows, so as a space it would separate nothing.
-_SUFFIX = re.compile(r"""(?<=[^\W_])(?<!%[0-7][0-9A-Fa-f])\++(?=[ ",)]|%2[029Cc]|$)""")
+_SUFFIX = re.compile(r"""(?<=[^\W_])(?<!%[0-7][0-9A-Fa-f])(?<!like)\++(?=[ ",)]|%2[029Cc]|$)""")
 _QUOTED = re.compile(r'(?:"|%22)(.*?)(?:"|%22)')
 _QUOTED_SUFFIX = re.compile(r"(?<=[^\W_])(?<!%[0-7][0-9A-Fa-f])(?:\++$|\+(?=\+))")
 

@@ -1,0 +1,129 @@
+import shlex
+
+import pytest
+
+from tests.support.files import check_file, document, write
+from tests.support.filters import accepted, findings, fixed, hovered
+from tests.support.urls import GEMMA, WORKBENCH, cursor_in, schemas, texts
+
+MARK = "# filter-lsp: dialect=gemma\n"
+SITES = f"{WORKBENCH}/sites/filter"
+
+
+def test_positions_through_quotes_escapes_and_variables():
+    check_file(
+        "a.sh",
+        rf"""
+        readonly BASE="${{GEMMA_URL:-{GEMMA}}}"
+        wanted="name = \"é😀\" and nme = $1"
+        #                         ^^^ error[unknown-property]
+        rows=$(curl -fsSG "$BASE/datasets" \
+          --data-urlencode "filter=$wanted"' and nam = 1' | jq '.data')
+        #                                        ^^^ error[unknown-property]
+        """,
+    )
+
+
+@pytest.mark.parametrize(
+    ("word", "value"),
+    [
+        (r"'a = '\''b'", "a = 'b"),
+        ('"a = \\\n\\$b\\c"', "a = $b\\c"),
+        ("doc:3", "doc:3"),
+        (r"$'a = \x41\tb'", "a = A\tb"),
+        ('"a = $(date "+%F)") `x` ${y:-1} $((1 + 2))"', "a = $? $? $? $?"),
+        ("$(cat <<'EOF'\na = $b\nEOF\n)", "a = $b"),
+        ('"$(cat <<-EOF\n\ta = "$b"\n\tEOF\n)"', '\ta = "$?"'),
+    ],
+)
+def test_quoting(word, value):
+    assert texts("a.sh", f"{MARK}x={word}\ny='other'\n") == [value]
+
+
+@pytest.mark.parametrize(
+    ("setup", "value"),
+    [
+        ("n=1", "1"),
+        ("m=1; export n=$m", "1"),
+        ("n=1\nif x; then n=2; fi", "$?"),
+        ("n=1\nfor n in 1 2; do :; done", "$?"),
+        ("n=1; read -r n", "$?"),
+        ("n=$n", "$?"),
+        ("n=1; n+=2", "$?"),
+    ],
+)
+def test_a_variable_has_its_value_only_if_assigned_once(setup, value):
+    assert texts("a.sh", f'{setup}\nwget -qO- "{GEMMA}/datasets?filter=id+%3D+$n"') == [f"id = {value}"]
+
+
+def test_a_url_in_a_variable_is_found_once_and_whole():
+    start = f'url="{GEMMA}/datasets?filter=id+%3D"\n'
+    assert texts("a.sh", start + 'curl "$url+1"\necho "$url"') == ["id = 1"]
+    assert texts("a.sh", start + 'url+="+1"\ncurl "$url"') == ["id =$?"]
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        f"curl -X POST -H 'Content-Type: application/json' -d '{{\"page\": 0}}' {SITES}",
+        f'curl --json @- {SITES} <<EOF | jq\n{{"page": 0}}\nEOF',
+        f'cat <<EOF |\n{{"page": 0}}\nEOF\n  curl --json @- {SITES}',
+        f"echo '{{\"page\": 0}}' | curl --json @- {SITES}",
+        f'read -r -d \'\' body <<EOF\n{{"page": 0}}\nEOF\ncurl "${{options[@]}}" --data-raw "$body" {SITES}',
+        f"wget --header=Content-Type:application/json --post-data='{{\"page\": 0}}' {SITES}",
+    ],
+)
+def test_bodies(script):
+    assert findings(document("a.sh", script)) == [("error[invalid-option]", "0")]
+
+
+def test_json_that_is_sent_as_a_form():
+    assert findings(document("a.sh", f"curl -d '{{\"page\": 1}}' {SITES}")) == [("warning[ignored-input]", "-d")]
+
+
+def test_commands_as_documents_show_them():
+    assert texts("a.sh", f"curl {GEMMA}/datasets?limit=1&filter=id+in+(1,2)+and+id+>+1") == ["id in (1,2) and id > 1"]
+    assert texts("a.sh", f"$ retry curl -G {GEMMA}/datasets --data-urlencode 'filter=id = 1'") == ["id = 1"]
+
+
+def test_look_alikes():
+    script = f"""echo "# filter-lsp: dialect=gemma" 'x'
+curl -G https://example.org/datasets --data-urlencode 'filter=x'
+curl --json '{{"name": "x"}}' {WORKBENCH}/sites
+curl -G {GEMMA}/datasets/1/data -d filter=false
+cat <<EOF
+# filter-lsp: dialect=gemma
+EOF
+echo 'x'
+"""
+    assert document("a.sh", script).found == []
+
+
+def test_a_directive_claims_a_request_or_sets_its_schema():
+    assert texts("a.sh", f'{MARK}curl -G "$URL" --data-urlencode "filter=id = 1"') == ["id = 1"]
+    call = f'curl -G {GEMMA}/datasets --data-urlencode "filter=$f"'
+    assert schemas("a.sh", f"# filter-lsp: schema=gemma/platforms\nf='id = 1'\n{call}") == ["gemma/platforms"]
+
+
+def test_ignore_above_a_continued_command():
+    script = f"# filter-lsp: ignore[unknown-property]\ncurl -G {GEMMA}/datasets \\\n --data-urlencode 'filter=nme = 1'"
+    assert findings(document("a.sh", script)) == []
+
+
+def test_declared_calls(tmp_path):
+    calls = [("fetch", 2), ("search", '"filter"')]
+    settings = "".join(f'[[calls]]\nfunction = "{name}"\nargument = {at}\ndialect = "gemma"\n' for name, at in calls)
+    write(tmp_path, {"filter-lsp.toml": settings})
+    script = "fetch() { :; }\nfetch x 'id = 1'\n./search --filter 'id = 2'\nsearch --filter='id = 3'\nother x 'y'"
+    assert texts(tmp_path / "a.sh", script) == ["id = 1", "id = 2", "id = 3"]
+
+
+@pytest.mark.parametrize("word", ["\"name = 'a'\"", r"'name = '\''a'\'''", r"''name\ =\ \'a\'"])
+def test_a_fix_keeps_the_quoting(word):
+    assert shlex.split(fixed(document("a.sh", f"{MARK}echo {word}")), comments=True) == ["echo", 'name = "a"']
+
+
+def test_completion_and_hover():
+    command = f"curl -G {GEMMA}/platforms --data-urlencode "
+    assert "=technologyType" in accepted(*cursor_in("a.sh", command + '"filter=tech$0'), "technologyType")
+    assert "troubled" in hovered(*cursor_in("a.sh", command + "'filter=trou$0bled = false'"))
