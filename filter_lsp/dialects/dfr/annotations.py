@@ -1,5 +1,7 @@
 """Reads annotations into the statements and clauses that the library makes of them."""
 
+import re
+
 from filter_lsp.analysis.filter import Filter
 from filter_lsp.analysis.values import inside_quotes
 from filter_lsp.core import rules
@@ -29,6 +31,7 @@ _OTHER_NAMES = {
     "StartingWith": "StartsWith",
     "EndingWith": "EndsWith",
 }
+_OPENING = re.compile(r"\s*+\(")
 _MEANT_AS_FALSE = ("no", "off", "0", "n")
 
 
@@ -49,7 +52,7 @@ class _Reader:
         any_of_ours = any(isinstance(item, Annotation) and item.name in ANNOTATIONS for item in items)
         seen = set()
         for item in items:
-            if not isinstance(item, Annotation):
+            if not isinstance(item, Annotation) or self._lost_its_arguments(item):
                 self.reading.root.members.append(Unknown(item.span))
             elif item.name not in ANNOTATIONS:
                 self._foreign(item, alone=not any_of_ours)
@@ -64,6 +67,10 @@ class _Reader:
                 else:
                     self.reading.root.members.append(self._member(item, And))
         return self.reading
+
+    def _lost_its_arguments(self, annotation: Annotation) -> bool:
+        """Recovery gave up on all that follows the name."""
+        return _OPENING.match(self.filter.text, annotation.span.end) is not None
 
     def _foreign(self, annotation: Annotation, *, alone: bool) -> None:
         name = annotation.name.rpartition(".")[2]

@@ -42,7 +42,7 @@ class Attributes:
 def read_attributes(filter: Filter, annotation: Annotation) -> Attributes:
     declared = ANNOTATIONS[annotation.name]
     found = Attributes()
-    unnamed = [item for item in annotation.items if not isinstance(item, Attribute)]
+    unnamed: list[Item] = [item for item in annotation.items if not isinstance(item, Attribute)]
     for item in annotation.items:
         if not isinstance(item, Attribute):
             continue
@@ -126,6 +126,8 @@ def _fits(holds: Holds, item: Item) -> bool:
     if holds is Holds.JOIN_TYPE:
         return item.text.rpartition(".")[2] in (*JOIN_TYPES, "RIGHT")
     # A name may be a constant that is declared elsewhere, unless it looks like a string that lost its quotes.
+    if item.text.rpartition(".")[2].lower() in ("true", "false"):
+        return False
     capitalised = any(word[0].isupper() for word in item.text.split("."))
     return holds in (Holds.TEXT, Holds.TEXTS, Holds.FLAG) and capitalised
 

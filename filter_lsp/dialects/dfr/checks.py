@@ -7,15 +7,16 @@ from filter_lsp.analysis.filter import Filter
 from filter_lsp.analysis.values import needs_text
 from filter_lsp.core import rules
 from filter_lsp.core.edits import Edit, Fix
+from filter_lsp.core.findings import replacement
 from filter_lsp.core.properties import NUMBERS, TEMPORALS, Property, Type
 from filter_lsp.core.sourcemap import HOLE
 from filter_lsp.core.tree import TEXT_OPERATORS, UNREAD, Comparison, Spelling, Value
 from filter_lsp.core.wording import choices, code
 from filter_lsp.dialects.dfr.dates import check_format
-from filter_lsp.dialects.dfr.library import CODES, THROWS, UNCHECKED, Takes
+from filter_lsp.dialects.dfr.library import CODES, NO_COMPILE, THROWS, UNCHECKED, Takes
 from filter_lsp.dialects.dfr.model import Clause
 from filter_lsp.dialects.dfr.operands import dynamic_code
-from filter_lsp.dialects.dfr.paths import is_collection, resolve_path
+from filter_lsp.dialects.dfr.paths import is_collection, joins, resolve_path
 from filter_lsp.dialects.dfr.values import is_string, read_value
 
 
@@ -63,11 +64,37 @@ def check_clause(filter: Filter, clause: Clause, property: Property) -> None:
         else:
             advice = f"The library uses it for dates and times only, and {code(property.name)} is {property.type.noun}."
             filter.report(rules.IGNORED_INPUT.warning(clause.format.span, "`format` has no effect here", advice))
+    if clause.takes is Takes.SWITCH:
+        _check_missing_association(filter, clause, property)
+    elif property.type is Type.ENUM:
+        _check_enum_constants(filter, clause, property)
     for value in clause.fallbacks:
         if value.spelling is Spelling.STRING:
             value.meaning = read_value(filter, clause, property, value)
     if clause.takes is Takes.BOUNDS and len(clause.fallbacks) == 2 and property.type in NUMBERS | TEMPORALS:
         _check_default_bounds(filter, *clause.fallbacks)
+
+
+def _check_missing_association(filter: Filter, clause: Clause, property: Property) -> None:
+    comparison = clause.comparison
+    owner, _, last = property.name.rpartition(".")
+    asks_for_null = comparison.negated == clause.negated
+    if last == "id" and asks_for_null and any(step.name == owner for step in joins(filter.schema, property.name)):
+        advice = f"The inner join has already dropped the rows without {code(owner)}."
+        fix = None if property.many else replacement(comparison.name_span, owner, safe=False)
+        advice += f" Test {code(owner)} itself." if fix else ""
+        title = f"{code(property.name)} is never null"
+        filter.report(rules.NEVER_MATCHES.warning(comparison.name_span, title, advice, fix))
+
+
+def _check_enum_constants(filter: Filter, clause: Clause, property: Property) -> None:
+    """`Status.ACTIVE` for the property `status` is the enum's own constant, not a `String` one."""
+    for value in (*clause.constants.values, *clause.defaults.values):
+        owner, _, name = value.span.of(filter.text).rpartition(".")
+        if name in property.values and owner.lower().endswith(property.name.rpartition(".")[2].lower()):
+            fix = replacement(value.span, f'"{name}"', safe=False)
+            advice = f'{NO_COMPILE} Write `"{name}"`.'
+            filter.report(rules.INVALID_STRUCTURE.error(value.span, "An enum constant is not a string", advice, fix))
 
 
 def _check_default_bounds(filter: Filter, low: Value, high: Value) -> None:

@@ -38,7 +38,7 @@ class _Moment(NamedTuple):
     value: datetime
     offset: timedelta
     moved_back: bool  # the day was past the month's end
-    exact: bool  # nothing was lost to the microsecond
+    exact: bool  # all of it is known, to the microsecond
 
 
 _ZONED = _Temporal(
@@ -123,7 +123,7 @@ def _parse(text: str, forms: Iterable[str]) -> _Moment | None:
         return None
     at_the_edge = (year, month, day) in ((date.min.year, 1, 1), (date.max.year, 12, 31)) and bool(offset or midnight)
     value += timedelta(days=midnight and not at_the_edge)
-    return _Moment(value, offset, day > last, not (nanoseconds % 1000 or at_the_edge))
+    return _Moment(value, offset, day > last, not (nanoseconds % 1000 or at_the_edge or "vague" in match.groupdict()))
 
 
 def _refuse(filter: Filter, property: Property, value: Value, format: Value | None) -> None:

@@ -38,7 +38,7 @@ def _gap(left: Token, right: Token) -> str:
 
 def highlight_annotations(filter: Filter) -> Iterator[Highlight]:
     reading, own = reading_of(filter), own_part(filter.text)
-    meant = {span: role for span, role in highlights(filter.tree)}
+    meant = dict(highlights(filter.tree))
     for comparison in (*reading.clauses, *reading.fetches):
         meant[Span(comparison.name_span.start - 1, comparison.name_span.end + 1)] = Role.PROPERTY
     for clause in reading.clauses.values():

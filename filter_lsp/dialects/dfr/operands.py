@@ -7,6 +7,7 @@ from filter_lsp.analysis.values import inside_quotes
 from filter_lsp.core import rules
 from filter_lsp.core.edits import Fix
 from filter_lsp.core.findings import replacement
+from filter_lsp.core.sourcemap import HOLE
 from filter_lsp.core.spans import Span
 from filter_lsp.core.tree import Operator, Spelling, Value
 from filter_lsp.core.wording import choices, code, counted
@@ -36,6 +37,8 @@ def assign_operands(filter: Filter, clause: Clause) -> None:
     if constants and defaults:
         advice = "Constants always win. Remove one of the two attributes."
         filter.report(rules.IGNORED_INPUT.warning(clause.defaults.span, "The default is never used", advice))
+    if not constants:
+        _check_names(filter, clause)
     if not parameters:
         _without_parameters(filter, clause)
     elif operation.takes is Takes.BOUNDS:
@@ -46,6 +49,17 @@ def assign_operands(filter: Filter, clause: Clause) -> None:
         _dynamic(filter, clause)
     else:
         _single(filter, clause)
+
+
+def _check_names(filter: Filter, clause: Clause) -> None:
+    names = [value for value in clause.parameters.values[:2] if HOLE not in value.text]
+    for name in names:
+        if not name.text.strip():
+            advice = "A request can hardly give it a value. Name it."
+            filter.report(rules.INVALID_PARAMETERS.warning(name.span, "The parameter has no name", advice))
+    if clause.takes is Takes.BOUNDS and len(names) == 2 and names[0].text == names[1].text != "":
+        advice = "They get the same value, and the library throws if a request repeats it. Give each its own name."
+        filter.report(rules.INVALID_PARAMETERS.warning(names[1].span, "Both bounds have the same parameter", advice))
 
 
 def _refuse(filter: Filter, clause: Clause, span: Span, title: str, advice: str, fix: Fix | None = None) -> None:

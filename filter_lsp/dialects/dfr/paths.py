@@ -76,7 +76,7 @@ def _walk(schema: Schema, path: str) -> _Walk:
             name = prefix + _decapitalised(segment[:end])
             if found := _lookup(schema, name):
                 break
-            if not schema.rules_out(name):
+            if not schema.rules_out(name) or (reached and _is_opaque(schema, reached)):
                 return _Walk(reached)
         else:
             return _Walk(reached, refused=True)
@@ -85,6 +85,12 @@ def _walk(schema: Schema, path: str) -> _Walk:
         if not pending:
             return _Walk(reached, whole=True)
     return _Walk(reached)
+
+
+def _is_opaque(schema: Schema, property: Property) -> bool:
+    """A schema file may name an association, and leave out what lies behind it."""
+    unlisted = property.type is Type.REFERENCE and not any(schema.under(f"{property.name}."))
+    return unlisted or UNCHECKED in property.traits
 
 
 def _decapitalised(name: str) -> str:
@@ -105,8 +111,7 @@ def _explain(schema: Schema, path: str, span: Span, reached: Property | None) ->
         return error(f"{code(path)} cannot be reached", "It splits a path at `_`. Rename the field in camel case.")
     if reached is None and first and not _lookup(schema, first) and property_at(schema, rest) and _names(schema, first):
         return error("A path does not start with the entity's name", f"Write {code(rest)}.", rest)
-    basic = reached and reached.type is not Type.REFERENCE and UNCHECKED not in reached.traits
-    if reached and basic and path.startswith(f"{reached.name}."):
+    if reached and reached.type is not Type.REFERENCE and path.startswith(f"{reached.name}."):
         title = f"{code(reached.name)} is {reached.type.noun}, and has no properties"
         return error(title, "End the path there.", reached.name)
     if not schema.closed:

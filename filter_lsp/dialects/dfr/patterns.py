@@ -16,6 +16,9 @@ _OFFSETS = {
     "xxx": r"[+-]\d\d:\d\d",
     **dict.fromkeys(("Z", "ZZ", "ZZZ"), r"[+-]\d{4}"),
 }
+# Their words depend on the locale, so only the shape of a value is checked.
+_VAGUE = dict.fromkeys("MLEaG", r"\D{1,20}") | dict.fromkeys("hKk", r"\d\d?")
+_MOST_VAGUE = 4
 _MOST_PIECES = 60
 
 
@@ -98,11 +101,13 @@ def _swapped(pieces: list[str], changes: dict[str, str]) -> str:
 
 @lru_cache(maxsize=256)
 def pattern_regex(pattern: str) -> re.Pattern[str] | None:
-    """What a sound pattern reads, with a group for each field. None if that depends on the locale, or is rare."""
+    """What a sound pattern reads, with a group for each field. None if it has a rare letter."""
     pieces = [match[0] for match in _PIECE.finditer(pattern)]
     parts = [_regex(piece) for piece in pieces]
-    if len(pieces) > _MOST_PIECES or None in parts:
+    vague = sum(part in _VAGUE.values() for part in parts)
+    if len(pieces) > _MOST_PIECES or vague > _MOST_VAGUE or None in parts:
         return None
+    parts += ["(?P<vague>)"] if vague else []
     try:
         return re.compile("".join(filter(None, parts)) + ")?" * (pieces.count("[") - pieces.count("]")), re.ASCII)
     except re.error:
@@ -121,4 +126,4 @@ def _regex(piece: str) -> str | None:
         return rf"(?P<fraction>\d{{{width}}})"
     if letter in "yu":
         return {2: r"(?P<short_year>\d\d)", 4: r"(?P<year>\d{4})"}.get(width)
-    return rf"(?P<{_FIELDS[letter]}>\d{{{width},2}})" if letter in _FIELDS and width <= 2 else None
+    return rf"(?P<{_FIELDS[letter]}>\d{{{width},2}})" if letter in _FIELDS and width <= 2 else _VAGUE.get(letter)

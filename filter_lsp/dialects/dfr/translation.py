@@ -41,7 +41,8 @@ class DfrEnglish(English):
             return f"the value of {visible(value.text)}"
         clause = reading_of(self.filter).clauses.get(comparison)
         default = default_of(clause, value) if clause else None
-        text = super().value(comparison, value)
+        named = value.spelling is Spelling.PARAMETER
+        text = f'the "{visible(value.text)}" parameter' if named else super().value(comparison, value)
         return f"{text} (by default {self.value(comparison, default)})" if default else text
 
 

@@ -1,0 +1,87 @@
+"""Tells the library's annotations from their look-alikes, and fills in the constants that they name."""
+
+import re
+from itertools import pairwise
+
+from filter_lsp.core.sourcemap import MappedText
+from filter_lsp.core.spans import Span
+from filter_lsp.dialects.dfr.lexing import quoted
+from filter_lsp.dialects.dfr.library import ANNOTATIONS, OPERATIONS, OPERATOR_PACKAGE, Holds, qualified
+from filter_lsp.hosts.java.declarations import Declaration
+from filter_lsp.hosts.java.names import Names
+from filter_lsp.hosts.java.scanning import Site, tokens
+
+_OUR_FILTER = re.compile(r"@(?:\w++\.)*+Filter\s*+\((?:[^@]{0,2000}?\W)??(?:path|parameters|operator)\s*+=")
+_LOOK_ALIKES = (
+    "net.kaczmarzyk.spring.data.jpa.web.annotation",
+    "io.github.mportilho.dfr.core.processor.annotation",
+    "com.runestone.dynafilter.core.generator.annotation",
+)
+_FLAGS: dict[bool | None, str] = {True: "true", False: "false"}
+_OF_CONSTANTS = (Holds.TEXT, Holds.TEXTS, Holds.FLAG)
+
+
+def our_name(names: Names, scope: Declaration, site: Site) -> str | None:
+    """By its import or qualified name; failing those, by a `@Filter` of our shape inside it."""
+    unit = scope.unit
+    name = site.name.rpartition(".")[2]
+    if "." in site.name or name in unit.imports:
+        return name if unit.imports.get(site.name, site.name) == qualified(name) else None
+    if qualified(name).rpartition(".")[0] in unit.wildcards and name != "Filter":
+        return None if any(name in outer.nested for outer in scope.outwards()) else name
+    if any(package in _LOOK_ALIKES for package in unit.wildcards) or not _OUR_FILTER.search(unit.text, *site.span):
+        return None
+    if name == "Filter" and qualified(name).rpartition(".")[0] not in unit.wildcards:
+        return None
+    declared = names.type(scope, name)
+    return name if declared is None or f"{declared.unit.package}.{name}" == qualified(name) else None
+
+
+def with_constants(names: Names, scope: Declaration, site: Site) -> MappedText:
+    """The annotation's text. A constant stands as its value, or as a hole; so does an operator of the project's own."""
+    text = scope.unit.text
+    parts, done = [], site.span.start
+    for span, meaning in _substitutions(names, scope, site):
+        parts.append(MappedText.verbatim(text[done : span.start], done))
+        parts.append(MappedText.hole(span) if meaning is None else MappedText.standing_for(meaning, span))
+        done = span.end
+    return MappedText.join([*parts, MappedText.verbatim(text[done : site.span.end], done)])
+
+
+def _substitutions(names: Names, scope: Declaration, site: Site) -> list[tuple[Span, str | None]]:
+    found: list[tuple[Span, str | None]] = []
+    annotation, key, previous = "", "value", ""
+    outer: list[tuple[str, str]] = []
+    scanned = list(tokens(scope.unit.text, *site.span))
+    for token, following in pairwise([*scanned, *scanned[-1:]]):
+        word, span = "".join(token[0].split()), Span(*token.span())
+        if token[0] == "(":
+            outer.append((annotation, key))
+            if previous.startswith("@"):
+                annotation, key = previous[1:].rpartition(".")[2], "value"
+        elif token[0] == ")" and outer:
+            annotation, key = outer.pop()
+        elif token["name"] and following[0] == "=":
+            key = word
+        elif token["name"] and following[0] != "(" and (declared := ANNOTATIONS.get(annotation, {}).get(key)):
+            if key == "operator" and word.endswith(".class"):
+                found += [(span, None)] if _is_custom(names, scope, word.removesuffix(".class")) else []
+            elif declared.holds in _OF_CONSTANTS and _is_constant(word, previous, following[0]):
+                value = names.constant(scope, word)
+                found.append((span, quoted(value) if isinstance(value, str) else _FLAGS.get(value)))
+        previous = word
+    return found
+
+
+def _is_constant(word: str, previous: str, following: str) -> bool:
+    """Not a keyword, nor an attribute's name that is being typed."""
+    attribute = previous == "," and following != "}" and word[0].islower()
+    return not attribute and word not in ("true", "false", "null") and not word.endswith(".class")
+
+
+def _is_custom(names: Names, scope: Declaration, name: str) -> bool:
+    """Whether it may be an operator that the application has a service of its own for."""
+    imported = scope.unit.imports.get(name, name)
+    if imported.startswith((OPERATOR_PACKAGE, "java.")) or imported in OPERATIONS:
+        return False
+    return "." in imported or names.type(scope, name) is not None
