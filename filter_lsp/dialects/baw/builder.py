@@ -11,7 +11,8 @@ from filter_lsp.core.tree import Spelling
 from filter_lsp.dialects.baw.nodes import Array, Atom, Json, Member, Object, hole, is_null, snake_case, spread
 from filter_lsp.dialects.grammar import GRAMMARS, Grammar
 
-QUOTE_MARKS = "\"'`“”„‘’"
+COMMENT = re.compile(r"//[^\r\n]*|/\*[\s\S]*?(?:\*/|\Z)")
+_CLOSING_MARKS = {"'": "'", "`": "`", **dict.fromkeys('"“”„', '"“”'), **dict.fromkeys("‘’", "‘’'")}
 _NUMBER = re.compile(r"-?(?:0|[1-9][0-9]*+)(?:\.[0-9]++)?(?:[eE][+-]?[0-9]++)?")
 _CONSTANTS = {"true": Spelling.BOOLEAN, "false": Spelling.BOOLEAN, "null": Spelling.NULL}
 _decode = json.JSONDecoder(strict=False).decode
@@ -23,7 +24,7 @@ def spelling_of(word: str) -> Spelling | None:
 
 
 def is_closed(string: str) -> bool:
-    return len(string) > 1 and string[-1] in QUOTE_MARKS
+    return len(string) > 1 and string[-1] in _CLOSING_MARKS.get(string[0], "")
 
 
 def text_of(token: Token) -> str:
@@ -61,8 +62,7 @@ class _Builder:
         start, end = token.span
         written = text_of(token)
         name = f"{HOLE}{start}" if HOLE in written else snake_case(written)
-        quoted = token.text[0] in QUOTE_MARKS and is_closed(token.text)
-        key = Span(start + 1, end - 1) if quoted else token.span
+        key = Span(start + 1, end - 1) if is_closed(token.text) else token.span
         return Member(Span(start, value.span.end), key, written, name, value)
 
     def members(self, children: list[Any]) -> list[Any]:
@@ -90,7 +90,7 @@ class _Builder:
 GRAMMAR = Grammar(
     GRAMMARS / "baw.lark",
     _Builder(),
-    insertable=("COMMA", "COLON", "RBRACE", "RBRACKET"),
-    junk=r'"(?:[^"\\\r\n]|\\.)*+"|[^\s,:{}\[\]"]+|[\s\S]',
+    insertable=("RBRACE", "RBRACKET", "COMMA", "COLON"),
+    junk=r'"(?:[^"\\\r\n]|\\.)*+"?|[^\s,:{}\[\]"]+|[\s\S]',
     labels={"COLON": "`:`", "COMMA": "`,`"},
 )

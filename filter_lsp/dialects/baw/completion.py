@@ -9,7 +9,7 @@ from filter_lsp.core.properties import NUMBERS, TEMPORALS, Property, Type
 from filter_lsp.core.spans import Span
 from filter_lsp.core.tree import ORDERINGS, Operator
 from filter_lsp.dialects.baw import words
-from filter_lsp.dialects.baw.builder import GRAMMAR, text_of
+from filter_lsp.dialects.baw.builder import COMMENT, GRAMMAR, text_of
 from filter_lsp.dialects.baw.expressions import knows_its_zone
 from filter_lsp.dialects.baw.nodes import Atom, Member, escaped, snake_case
 from filter_lsp.dialects.baw.operands import suits
@@ -48,7 +48,7 @@ _SECTIONS = {
 _COMBINATORS = {"and": (_ARRAY, "all of these"), "or": (_ARRAY, "any of these"), "not": (_OBJECT, "negates each one")}
 _RANGE = {"from": (CURSOR, "included"), "to": (CURSOR, "not included"), "interval": (f'"[{CURSOR})"', "[low,high)")}
 _EXPRESSION = {"expressions": (_ARRAY, "functions of the date"), "value": (_STRING, "what the result is compared with")}
-_LEXEME = re.compile(r'(?P<comment>//[^\r\n]*|/\*[\s\S]*?(?:\*/|\Z))|"(?:[^"\\\r\n]|\\.)*+(?P<closed>"(?!\w))?')
+_LEXEME = re.compile(rf'(?P<comment>{COMMENT.pattern})|"(?:[^"\\\r\n]|\\.)*+(?P<closed>"(?!\w))?')
 _LETTER = r"[\w.$-]"
 _REST_OF_STRING = re.compile(r'[^"\r\n,:{}\[\]]*+"(?!\w)')
 _COLON = re.compile(r"\s*:")

@@ -4,6 +4,8 @@ As on the server, every part yields a list of conditions. Objects and arrays joi
 `or` fold a list into one condition, and `not` negates each member of a list.
 """
 
+from dataclasses import replace
+
 from filter_lsp.analysis.filter import Filter
 from filter_lsp.core.edits import Fix, insert
 from filter_lsp.core.findings import Finding, replacement
@@ -83,8 +85,11 @@ class Conditions:
     def _field(self, member: Member) -> list[Node]:
         field, fault = find_field(self.filter, member.written, member.key)
         tests = member.value
-        if fault and (member.name in words.SECTIONS or not isinstance(tests, Object)):
+        if fault and (member.name in words.SECTIONS or not isinstance(tests, Object) or not tests.fields):
             return self._refuse(_misplaced(member) or fault)
+        if fault and self._holds_fields(tests):
+            advice = f"{REFUSAL} Fields do not nest. A related one is written `table.field`, such as `sites.id`."
+            return self._refuse(replace(fault, advice=advice, fix=None))
         if isinstance(tests, Object) and tests.fields:
             conditions = [found for test in tests.fields.values() for found in self._test(member, field, test)]
         elif is_hole(tests):

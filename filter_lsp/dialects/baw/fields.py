@@ -42,6 +42,10 @@ def find_field(filter: Filter, written: str, span: Span) -> tuple[Property | Non
 
 
 def _unknown(schema: Schema, name: str, span: Span) -> Finding:
+    if not name:
+        return UNKNOWN_PROPERTY.error(
+            Span(max(span.start - 1, 0), span.end + 1), "The field has no name", words.REFUSAL
+        )
     *path, field = name.replace("/", ".").split(".")
     table = path[-1] if path else ""
     plurals = (TABLES.get(table, table), f"{table}s")

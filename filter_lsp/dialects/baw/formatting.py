@@ -1,17 +1,16 @@
 """Lays a body out by changing white space alone, so keys keep their order, duplicates and comments."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from filter_lsp.analysis.filter import Filter, Token
 from filter_lsp.core.edits import Edit
 from filter_lsp.core.spans import LINE_BREAK, Span, newline_of
+from filter_lsp.dialects.baw.builder import COMMENT
 
 WIDTH = 100
 _INDENT = "  "
 _OPENERS, _CLOSERS = ("LBRACE", "LBRACKET"), ("RBRACE", "RBRACKET")
-_COMMENT = re.compile(r"//[^\r\n]*|/\*[\s\S]*?\*/")
 
 
 def format_body(filter: Filter, *, inline: bool) -> Iterator[Edit]:
@@ -36,7 +35,7 @@ def _with_comments(text: str, tokens: Sequence[Token]) -> list[Token]:
     done = 0
     for token in (*tokens, None):
         end = token.span.start if token else len(text)
-        found += (Token("COMMENT", match[0], Span(*match.span())) for match in _COMMENT.finditer(text, done, end))
+        found += (Token("COMMENT", match[0], Span(*match.span())) for match in COMMENT.finditer(text, done, end))
         if token:
             found.append(token)
             done = token.span.end

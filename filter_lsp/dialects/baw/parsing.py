@@ -2,12 +2,14 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import chain, islice
 
 from filter_lsp.analysis.filter import Context, Filter, Token
 from filter_lsp.core.edits import Edit, Fix, insert
 from filter_lsp.core.findings import Finding, Related, replacement
+from filter_lsp.core.limits import MAX_FINDINGS
 from filter_lsp.core.rules import DUPLICATE_KEY, SYNTAX_ERROR
 from filter_lsp.core.sourcemap import HOLE
 from filter_lsp.core.spans import Span
@@ -16,10 +18,11 @@ from filter_lsp.dialects.baw.builder import GRAMMAR, is_closed, spelling_of
 from filter_lsp.dialects.baw.nodes import Json, Member, Object, compact, containers, escaped, is_blank
 from filter_lsp.dialects.baw.request import Request
 from filter_lsp.dialects.baw.words import REFUSAL
-from filter_lsp.dialects.recovery import Slip
+from filter_lsp.dialects.recovery import END, Slip
 from filter_lsp.dialects.syntax import hole_could_mend, slip_span
 
 MAX_DEPTH = 100
+_OPENERS = ("LBRACE", "LBRACKET")
 _CLOSERS = {"RBRACE": "}", "RBRACKET": "]"}
 _IN_GAP = re.compile(r"//[^\r\n]*|/\*[\s\S]*?\*/|(?P<open>/\*)[\s\S]*|(?P<hash>#)[^\r\n]*|(?P<space>[^ \t\r\n/#]+)")
 _MAY_BE_IN_GAP = re.compile(r"[^ -~\t\r\n]|#|/\*")
@@ -36,12 +39,21 @@ def parse(text: str, context: Context) -> Filter:
     filter = Filter(text, context)
     body, filter.tokens, slips = GRAMMAR.parse(filter.text)
     request = filter.syntax = Request(body, patched=bool(slips))
-    faults = [*_faults_in_tokens(filter), *_faults_in_gaps(filter)]
+    if slips and filter.tokens and filter.tokens[0].type not in _OPENERS and HOLE not in text:
+        remedy = 'A body is one JSON object, such as `{"filter": {"id": {"eq": 1}}}`.'
+        filter.reject(_refused(filter.tokens[0].span, "The body does not start with `{`", remedy))
+        request.body = None
+        return filter
+    # Words that run on into a syntax error, as in an unquoted date, are one mistake with it.
+    run_on = {slip.previous: slip for slip in slips if _runs_on(slip)}
+    faults = list(islice(chain(_faults_in_tokens(filter, run_on), _faults_in_gaps(filter)), MAX_FINDINGS + 1))
     # An open string or comment swallows what follows it, which explains the other errors.
     swallowed = any(fault.title.endswith("is not closed") for fault in faults)
     for slip in slips:
-        closing = slip.assumed in _CLOSERS or slip.span.of(filter.text) in ("}", "]", "")
-        if not (swallowed or hole_could_mend(filter, slip) or (closing and request.unbalanced)):
+        closing = _is_about_a_bracket(slip, text)
+        if not (
+            swallowed or slip.previous in run_on or hole_could_mend(filter, slip) or (closing and request.unbalanced)
+        ):
             faults.append(_explain(filter, slip))
         request.unbalanced |= closing
     for fault in faults:
@@ -55,9 +67,23 @@ def _refused(span: Span, title: str, remedy: str, fix: Fix | None = None) -> Fin
     return SYNTAX_ERROR.error(span, title, f"{REFUSAL} {remedy}".rstrip(), fix)
 
 
-def _faults_in_tokens(filter: Filter) -> Iterator[Finding]:
+def _is_about_a_bracket(slip: Slip, text: str) -> bool:
+    found = slip.span.of(text)
+    wrong_closer = found in _CLOSERS.values() and "COMMA" in slip.expected
+    return slip.assumed in _CLOSERS or wrong_closer or not found or END in slip.expected
+
+
+def _runs_on(slip: Slip) -> bool:
+    word, stretch = slip.previous, slip.broken
+    if word is None or word.type != "WORD" or stretch is None or stretch.span.start != word.span.start:
+        return False
+    return spelling_of(word.text) is None and re.fullmatch(r"[\w :./+-]+", stretch.text) is not None
+
+
+def _faults_in_tokens(filter: Filter, run_on: Mapping[Token | None, Slip]) -> Iterator[Finding]:
     tokens = filter.tokens
     foreign: list[Token] = []
+    parentheses: list[Token] = []
     for index, token in enumerate(tokens):
         kind, text = token.type, token.text
         if kind == "STRING":
@@ -69,7 +95,15 @@ def _faults_in_tokens(filter: Filter) -> Iterator[Finding]:
             if following.type == "COLON" and following.text:
                 foreign.append(token)
             elif spelling_of(text) is None:
-                yield _bare_word(token)
+                broken = run_on[token].broken if token in run_on else None
+                span = token.span.to(broken.span) if broken else token.span
+                yield _bare_word(span.of(filter.text), span)
+        elif kind == "LPAR":
+            parentheses.append(token)
+        elif kind == "RPAR":
+            opening = parentheses.pop().span
+            fix = Fix("Use square brackets", (Edit(opening, "["), Edit(token.span, "]")), safe=True)
+            yield _refused(opening.to(token.span), "JSON has no parentheses", f"{fix.title}.", fix)
         elif kind == "ODD_STRING":
             if is_closed(text):
                 foreign.append(token)
@@ -131,8 +165,7 @@ def _requoted(token: Token) -> Iterator[Edit]:
     yield Edit(Span(end - 1, end), '"')
 
 
-def _bare_word(token: Token) -> Finding:
-    text = token.text
+def _bare_word(text: str, span: Span) -> Finding:
     if constant := _OTHER_CONSTANTS.get(text.lower()):
         title, meant, safe = f"JSON has no {code(text)}", constant, True
     elif number := _LOOSE_NUMBER.fullmatch(text):
@@ -144,7 +177,7 @@ def _bare_word(token: Token) -> Finding:
         title, meant, safe = f"{code(text)} has no quotes", json.dumps(text, ensure_ascii=False), False
     odd = odd_character_in(text)
     remedy = (f"It holds {odd}. " if odd else "") + f"Write {code(meant)}."
-    return _refused(token.span, title, remedy, replacement(token.span, meant, safe=safe))
+    return _refused(span, title, remedy, replacement(span, meant, safe=safe))
 
 
 def _faults_in_gaps(filter: Filter) -> Iterator[Finding]:
@@ -173,7 +206,7 @@ def _explain(filter: Filter, slip: Slip) -> Finding:
         mark, where = (",", "before") if slip.assumed == "COMMA" else (":", "after the key, before")
         fix = Fix(f"Add `{mark}`", (insert(after, mark),), safe=True)
         return _refused(span, f"`{mark}` is missing {where} {code(found)}", "Add it.", fix)
-    if "$END" in slip.expected:
+    if END in slip.expected:
         remedy = "Remove it, or look for a bracket above that closes too soon."
         return _refused(span, f"{code(found)} stands after the end of the body", remedy)
     if slip.assumed:
