@@ -69,7 +69,7 @@ def _imported(file: Path, name: str | None) -> Imported:
     from filter_lsp.hosts.java.entities import entity_properties
 
     folder, entity = (file, name) if file.is_dir() else (file.parent, name or file.stem)
-    return Imported(list(entity_properties(folder, entity)))
+    return Imported(entity_properties(folder, entity))
 
 
 def _notes(property: Property) -> str:

@@ -20,6 +20,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _SAMPLE = 4096
+_CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
 _BLOCK = 1 << 20
 _UNKNOWN_ENCODING = "it is binary, or text in another encoding than UTF-8, UTF-16 or Windows-1252"
 
@@ -56,7 +57,7 @@ def detect_encoding(path: Path) -> Encoding:
 def _detect(file: BinaryIO) -> Encoding:
     sample = file.read(_SAMPLE)
     encoding = _evident(sample)
-    if "\0" in sample.decode(encoding.name if encoding else "ascii", "ignore"):
+    if _is_binary(sample.decode(encoding.name if encoding else "ascii", "replace")):
         raise NotTextError("it is a binary file")
     if encoding is None and _is_mostly_utf8(file):
         return Encoding()
@@ -67,6 +68,12 @@ def _detect(file: BinaryIO) -> Encoding:
         damaged = f"it starts as {encoding.name.upper()}, but is damaged or cut short"
         raise NotTextError(_UNKNOWN_ENCODING if encoding.name == "cp1252" else damaged) from None
     return encoding
+
+
+def _is_binary(sample: str) -> bool:
+    """A few zeros alone are not enough: fixed-width exports pad their texts with them."""
+    zeros = sample.count("\0")
+    return zeros * 4 > len(sample) or bool(zeros and _CONTROL.search(sample))
 
 
 def _evident(sample: bytes) -> Encoding | None:

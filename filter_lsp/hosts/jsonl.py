@@ -70,7 +70,11 @@ def _not_json(line: str, start: int, error: json.JSONDecodeError) -> Finding:
     offset = min(error.pos, len(line) - 1)
     odd = odd_character_in(line[offset])
     cause = f"It holds {odd}." if odd else f"{error.msg.removesuffix(' at').removesuffix(' starting')}."
-    if error.pos >= len(line) or error.msg.startswith("Unterminated"):
+    if line.startswith("[") or line[offset:].rstrip() == ",":
+        cause = "Write one object a line, with no brackets around the records and no commas between them."
+    elif line.startswith(("#", "//")):
+        cause = "JSON Lines has no comments."
+    elif error.pos >= len(line) or error.msg.startswith("Unterminated"):
         cause = "It ends too soon; each record must stand whole on one line."
     return INVALID_RECORD.error(
         Span(offset, offset + 1).shifted(start), "The line is not valid JSON", f"{cause} {SKIPPED}"

@@ -96,7 +96,8 @@ def checked_options(dialect: str, table: object) -> Mapping[str, object]:
     for key, value in table.items():
         if not any(value == choice and type(value) is type(choice) for choice in allowed[key]):
             spelled = (f'"{choice}"' if isinstance(choice, str) else str(choice) for choice in allowed[key])
-            raise FilterLspError(f"`{dialect}.{key}` must be {series(spelled)}")
+            unquoted = ", without quotes" if value in [str(choice) for choice in allowed[key]] else ""
+            raise FilterLspError(f"`{dialect}.{key}` must be {series(spelled)}{unquoted}")
     return table
 
 

@@ -48,7 +48,8 @@ def load_schema(name: str, folder: Path, extending: tuple[Path, ...] = ()) -> Sc
         return NO_SCHEMA if name == NO_SCHEMA.name else bundled_schema(name)
     path = folder / name
     if not os.path.isfile(path):
-        raise FilterLspError(f"there is no schema {code(name)}. {_other_schema(name, path)}")
+        missing = f"there is no schema {code(name)}" if name else "the schema's name is empty"
+        raise FilterLspError(f"{missing}. {_other_schema(name, path)}")
     path = path.resolve()
     if path in extending:
         raise FilterLspError(f"the schema {path} extends itself")

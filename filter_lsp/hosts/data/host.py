@@ -24,7 +24,7 @@ from filter_lsp.hosts.urls.requests import HttpCall, find_in_call
 
 # An encoded query has no spaces of its own, so words after it are prose.
 _WHOLE_URL = re.compile(rf"((?:https?://|{HOLE}?/)[^\s?]*+\?(?:(?!\S*?(?:%20|\+))[^\r\n]*+|\S*+))\s*+")
-_PROBE = "filterlspcursor"
+_PROBE = "atthecursor"
 _TYPED = re.compile(r"[\w.]*")
 
 

@@ -16,7 +16,6 @@ from filter_lsp.hosts.data.values import (
     Text,
     Value,
     Word,
-    name_of,
     too_deep,
     word,
 )
@@ -47,7 +46,7 @@ class _Reader:
         self.text = text
         self.at = 0
         self.data = Data()
-        self.tables: dict[tuple[Collection, str], Collection] = {}
+        self.tables: dict[tuple[Collection, str], tuple[Entry, Collection]] = {}
 
     def read(self) -> Data:
         root = table = Collection(Span(0, len(self.text)), keyed=True, bracketed=False)
@@ -72,26 +71,31 @@ class _Reader:
         if not keys or not self._accept(closing):
             self._skip_line(start)
             return Collection(Span(start, self.at), keyed=True)
-        # A directive above the header is about its last table, so the others start just before.
-        parent = self._descend(root, keys[:-1], start - 1)
+        parent, name = self._descend(root, keys[:-1], start), keys[-1].content.text
         if closing == "]":
-            return self._descend(parent, keys[-1:], start)
-        name = keys[-1].content.text
-        if (parent, name) not in self.tables:
-            self.tables[parent, name] = Collection(Span(start, self.at), keyed=False, bracketed=False)
-            self._add(parent, Entry(start - 1, keys[-1], self.tables[parent, name]))
+            table = self._descend(parent, keys[-1:], start)
+            self.data.entries.append(self.tables[parent, name][0])
+            return table
         table = Collection(Span(start, self.at), keyed=True, bracketed=False)
-        self._add(self.tables[parent, name], Entry(start, None, table))
+        self._add(self._named(parent, keys[-1], start, keyed=False), Entry(start, None, table))
         return table
 
     def _descend(self, table: Collection, keys: list[Text], start: int) -> Collection:
+        """A name of an array of tables leads to the last of them."""
         for key in keys:
-            if (inner := self.tables.get((table, key.content.text))) is None:
-                inner = Collection(Span(key.span.start, self.at), keyed=True, bracketed=False)
-                self.tables[table, name_of(self._add(table, Entry(start, key, inner)))] = inner
+            inner = self._named(table, key, start, keyed=True)
             last = inner.own[-1].value if inner.own and not inner.keyed else inner
             table = last if isinstance(last, Collection) else inner
         return table
+
+    def _named(self, parent: Collection, key: Text, start: int, *, keyed: bool) -> Collection:
+        """It is made on first mention, but is not among `Data.entries`, so that a directive marks only a last name."""
+        place = (parent, key.content.text)
+        if place not in self.tables:
+            inner = Collection(Span(key.span.start, self.at), keyed, bracketed=False)
+            parent.own.append(Entry(start, key, inner))
+            self.tables[place] = parent.own[-1], inner
+        return self.tables[place][1]
 
     def _pair(self, table: Collection, depth: int) -> bool:
         start = self.at

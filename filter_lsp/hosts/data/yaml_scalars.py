@@ -20,7 +20,8 @@ _ENDS_PLAIN = {False: re.compile(r":(?: |$)|(?:^| )#"), True: re.compile(r":(?: 
 _NOT_PLAIN = re.compile(r"""[ ,\[\]{}#&*!|>'"%@`]|[-?:](?: |$)|---|\.\.\.|$""")
 _HEADER = re.compile(r"([|>])([-+1-9]{0,2})[^\r\n]*+")
 _LINE = re.compile(r"(?=[^\r\n])( *+)[^\r\n]*+")
-_BLANK_LINES = re.compile(r"(?:[ \t]*+(?:\r\n?|\n))*+")
+_REST_OF_LINE = re.compile(r"[^\r\n]*+")
+_BLANK_LINES = re.compile(r"(?: *+(?:\r\n?|\n|\Z))*+")
 
 
 def plain(literal: str, start: int, *, in_flow: bool) -> MappedText:
@@ -52,9 +53,9 @@ def quoted(literal: str, start: int) -> MappedText:
 
 def block(text: str, span: Span, outer_indent: int) -> MappedText:
     """A `|` or `>` scalar. The line breaks after its span can be part of its value."""
-    literal = span.of(text)
+    last_line = _matched(_REST_OF_LINE, text, span.start + len(span.of(text).rstrip(" \r\n")))
+    literal = text[span.start : last_line.end()]
     header = _matched(_HEADER, literal, 0)
-    literal = literal[: max(len(literal.rstrip(" \r\n")), header.end())]
     after = _matched(_BLANK_LINES, text, span.start + len(literal))[0]
 
     def holds(changed: str, wanted: str) -> bool:
