@@ -20,6 +20,7 @@ _FORMS = {
     }.items()
     for name in names.split()
 }
+_FIRST_LINES = ("#!", "<?", "%%")  # of a script, an XML file and a notebook's cell
 _MARKDOWN = ("md", "markdown", "mdx", "rmd", "qmd", "quarto")
 _FENCE = re.compile(r"(?:^|(?<=\r))[ \t>]*(`{3,}|~{3,})[ \t]*\{?\.?([\w-]*)", re.MULTILINE)
 
@@ -36,7 +37,7 @@ def comment_at(document: Document, line: int) -> str | None:
             return None
         language = language if fenced is None else fenced
     continued = above.endswith("`" if language in ("ps1", "psm1", "powershell", "pwsh") else "\\")
-    if continued or (line == 0 and here.startswith(("#!", "<?"))):
+    if continued or here.startswith(_FIRST_LINES):
         return None
     return _FORMS.get(language)
 

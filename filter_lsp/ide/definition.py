@@ -11,5 +11,8 @@ def find_definition(document: Document, offset: int) -> Definition | None:
     if cursor is None:
         return None
     mentions = get_dialect(cursor.snippet.dialect).mentions(cursor.filter)
-    named = (property.name for span, property in mentions if span.touches(cursor.offset))
-    return next(filter(None, map(cursor.filter.schema.definition, named)), None)
+    name = next((property.name for span, property in mentions if span.touches(cursor.offset)), "")
+    # A field that the server derives from another has no line of its own.
+    while name and not (found := cursor.filter.schema.definition(name)):
+        name = name.rpartition(".")[0]
+    return found if name else None

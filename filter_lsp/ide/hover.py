@@ -31,6 +31,8 @@ def hover(document: Document, offset: int) -> Hover | None:
 
 def _explain(dialect: Dialect, filter: Filter, offset: int) -> tuple[Span, list[Section]]:
     here = Span(offset, offset + 1) if offset < len(filter.text) else Span(offset - 1, offset)
+    if own := dialect.describe(filter, here.start):
+        return own
     for span, content in filter.packed:
         if span.overlaps(here):
             return span, [Section(content.text, "text", "Decoded"), *dialect.summary(content, 0)]

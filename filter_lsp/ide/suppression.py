@@ -46,8 +46,16 @@ def _candidates(document: Document, finding: Finding, snippet: Snippet | None) -
 
 def _hides(document: Document, finding: Finding, edit: Edit) -> bool:
     after = edited(document, [edit])
-    if [snippet.body.text for snippet in after.snippets] != [snippet.body.text for snippet in document.snippets]:
+    if len(after.snippets) != len(document.snippets):
         return False
+    for old, new in zip(document.snippets, after.snippets, strict=True):
+        # In a dialect that has comments, the directive becomes part of the filter's text.
+        if old.body.text != new.body.text and _words(document, old) != _words(after, new):
+            return False
     moved = Span(*(offset + len(edit.text) if offset >= edit.span.start else offset for offset in finding.span))
     remains = any((other.rule, other.span) == (finding.rule, moved) for other, _ in after.problems)
     return not remains and len(after.problems) < len(document.problems)
+
+
+def _words(document: Document, snippet: Snippet) -> list[str]:
+    return [token.text for token in document.filter(snippet).tokens] or [snippet.body.text]

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from filter_lsp.analysis.filter import Filter
 from filter_lsp.core.spans import Span
-from filter_lsp.core.tree import Comparison
 from filter_lsp.core.wording import clip, visible
 from filter_lsp.hosts.base import Snippet
 from filter_lsp.project.document import Document
@@ -21,19 +21,26 @@ class Symbol(NamedTuple):
 
 def symbols(document: Document, *, conditions: bool = True) -> list[Symbol]:
     distinct = {snippet.body.extent: snippet for snippet in document.snippets if snippet.body.text.strip()}
-    return [
-        Symbol(_short(snippet.body.text), snippet.dialect, extent, _conditions(document, snippet) if conditions else ())
-        for extent, snippet in sorted(distinct.items())
-    ]
+    found = []
+    for extent, snippet in sorted(distinct.items()):
+        filter = document.filter(snippet)
+        # A comment above the filter is no part of its name.
+        name = _short(filter.text[filter.tokens[0].span.start :] if filter.tokens else filter.text)
+        found.append(Symbol(name or "…", snippet.dialect, extent, _conditions(snippet, filter) if conditions else ()))
+    return found
 
 
-def _conditions(document: Document, snippet: Snippet) -> list[Symbol]:
-    return [_condition(snippet, found) for found in document.filter(snippet).comparisons if found.name.strip()]
-
-
-def _condition(snippet: Snippet, comparison: Comparison) -> Symbol:
-    test = snippet.body.text[comparison.operator_span.start : comparison.span.end]
-    return Symbol(_short(comparison.name), _short(test), snippet.body.source_span(comparison.span))
+def _conditions(snippet: Snippet, filter: Filter) -> list[Symbol]:
+    """One for each place, though a term that searches several fields is several comparisons."""
+    found: dict[Span, Symbol] = {}
+    for comparison in filter.comparisons:
+        name = _short(comparison.name_span.of(filter.text).strip("\"'"))
+        if name and not filter.has_hole(comparison.name_span):
+            values = ", ".join(value.text for value in comparison.values)
+            has_operator = comparison.operator_span != comparison.name_span
+            detail = _short(f"{comparison.operator_span.of(filter.text)} {values}") if has_operator else ""
+            found.setdefault(comparison.span, Symbol(name, detail, snippet.body.source_span(comparison.span)))
+    return list(found.values())
 
 
 def _short(text: str) -> str:

@@ -11,8 +11,8 @@ from filter_lsp.hosts.registry import filter_file
 from filter_lsp.server import decorations, editing, lookup
 from filter_lsp.server.client import Client
 from filter_lsp.server.diagnostics import NAME
+from filter_lsp.server.watching import WATCHED_SUFFIXES
 
-_WATCHED = "**/*.{toml,java}"  # settings, schemas and entity classes
 _GLOB_SYNTAX = re.compile(r"[*?{}\[\],]")
 _CELL_LANGUAGES = ("python", "r", "markdown", "javascript", "typescript", "shellscript", "powershell", *DIALECTS)
 _FORMATTING = "text_document.formatting.dynamic_registration"
@@ -54,7 +54,9 @@ def registrations(client: Client) -> Iterator[types.Registration]:
     selector += (types.TextDocumentFilterPattern(f"**/*{suffix}") for suffix in suffixes)
     yield from _formatting(client, selector, "filter files")
     if client.can("workspace.did_change_watched_files.dynamic_registration"):
-        watched = types.DidChangeWatchedFilesRegistrationOptions([types.FileSystemWatcher(_WATCHED)])
+        watched = types.DidChangeWatchedFilesRegistrationOptions(
+            [types.FileSystemWatcher(f"**/*{suffix}") for suffix in WATCHED_SUFFIXES]
+        )
         yield types.Registration("watched files", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, watched)
 
 

@@ -21,6 +21,8 @@ class Client:
         self.related_information = self._in_diagnostics("related_information")
         self.diagnostic_tags = getattr(self._in_diagnostics("tag_support"), "value_set", ())
         self.snippets = self.can("text_document.completion.completion_item.snippet_support")
+        # A client that lists its kinds of completion item also copes with the ones that it does not know.
+        self.newer_completion_kinds = self.can("text_document.completion.completion_item_kind.value_set")
         self.completion_tags = self.can("text_document.completion.completion_item.tag_support")
         self.markdown_hover = self._prefers_markdown("text_document.hover.content_format")
         self.markdown_completion = self._prefers_markdown(

@@ -22,9 +22,10 @@ class _Oversized(Host):
 class Group:
     """A file's buffer, or a notebook's code cells in one language. Nothing is analysed until it is asked for."""
 
-    def __init__(self, name: str, path: Path | None, buffers: list[Buffer]) -> None:
+    def __init__(self, name: str, path: Path | None, language: str, buffers: list[Buffer]) -> None:
         self.name = name
         self.path = path
+        self.language = language
         self.buffers = buffers
         self.plan: Plan | None = None
         self.excluded = False

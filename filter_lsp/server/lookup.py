@@ -16,7 +16,7 @@ from filter_lsp.ide.hover import hover
 from filter_lsp.project.results import FORMS, explanation
 from filter_lsp.server.buffer import Buffer
 from filter_lsp.server.markup import markup
-from filter_lsp.server.view import View, view_at
+from filter_lsp.server.view import Json, View, view_at
 
 TRIGGERS = (".", " ", '"', ":", "(", ",", "=", "|")
 _KINDS = {
@@ -27,15 +27,16 @@ _KINDS = {
     Role.CONSTANT: types.CompletionItemKind.EnumMember,
     Role.PARAMETER: types.CompletionItemKind.Variable,
 }
+_PLAIN_KIND = types.CompletionItemKind.Value
 _SNIPPET_SYNTAX = re.compile(r"[\\$}]")
 _LEADING_PUNCTUATION = re.compile(r"\W*")
 
 
-def completion(views: Sequence[View], params: types.CompletionParams) -> types.CompletionList | None:
+def completion(views: Sequence[View], params: types.CompletionParams) -> Json | None:
     view = view_at(views, params.position)
     suggestions = complete(view.document, view.offset(params.position))
     items = [_item(view, suggestion, rank) for rank, suggestion in enumerate(suggestions)]
-    return types.CompletionList(is_incomplete=False, items=items) if items else None
+    return {"isIncomplete": False, "items": items} if items else None
 
 
 def hover_at(views: Sequence[View], params: types.HoverParams) -> types.Hover | None:
@@ -69,22 +70,26 @@ def explain(views: Sequence[View], params: types.TextDocumentPositionParams) -> 
     return answer | dict.fromkeys(("wire", "encoded")) if HOLE in cursor.filter.text else answer
 
 
-def _item(view: View, suggestion: Suggestion, rank: int) -> types.CompletionItem:
+def _item(view: View, suggestion: Suggestion, rank: int) -> Json:
     client, text = view.client, suggestion.text
     as_snippet = client.snippets and CURSOR in text
     inserted = _SNIPPET_SYNTAX.sub(r"\\\g<0>", text).replace(CURSOR, "$0") if as_snippet else text.replace(CURSOR, "")
-    described = [Section(suggestion.description)]
-    return types.CompletionItem(
-        label=suggestion.label,
-        kind=_KINDS.get(suggestion.role, types.CompletionItemKind.Value),
-        tags=[types.CompletionItemTag.Deprecated] if suggestion.deprecated and client.completion_tags else None,
-        detail=suggestion.detail or None,
-        documentation=markup(described, markdown=client.markdown_completion) if suggestion.description else None,
-        sort_text=f"{rank:05}",
-        filter_text=_filter_text(suggestion, suggestion.span.of(view.document.source.text)),
-        insert_text_format=types.InsertTextFormat.Snippet if as_snippet else None,
-        text_edit=types.TextEdit(view.range(suggestion.span), inserted),
-    )
+    kind = _KINDS.get(suggestion.role, _PLAIN_KIND)
+    item: Json = {
+        "label": suggestion.label,
+        "kind": kind if client.newer_completion_kinds or kind <= types.CompletionItemKind.Reference else _PLAIN_KIND,
+        "sortText": f"{rank:05}",
+        "filterText": _filter_text(suggestion, suggestion.span.of(view.document.source.text)),
+        "insertTextFormat": types.InsertTextFormat.Snippet if as_snippet else types.InsertTextFormat.PlainText,
+        "textEdit": {"range": view.pane.plain_range(suggestion.span), "newText": inserted},
+    }
+    if suggestion.detail:
+        item["detail"] = suggestion.detail
+    if suggestion.description:
+        item["documentation"] = markup([Section(suggestion.description)], markdown=client.markdown_completion)
+    if suggestion.deprecated and client.completion_tags:
+        item["tags"] = [types.CompletionItemTag.Deprecated]
+    return item
 
 
 def _filter_text(suggestion: Suggestion, typed: str) -> str:

@@ -16,6 +16,7 @@ _MARKUP = re.compile(
     r"(?P<code>(?<!`)`[^`]+`(?!`))|[\\`*\[\]<>&~|$#@]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.", re.IGNORECASE
 )
 _BLOCK_START = re.compile(r"^(\d*)([-+=]|(?<=\d)[.)](?= |$))")
+_AFTER_A_LIST = re.compile(r"^( *- .*)  \n(?=[^ -])", re.MULTILINE)  # or the line would join the last item
 _BULLET = re.compile(r" *(?:- )?")
 
 
@@ -31,7 +32,7 @@ def _plain(section: Section) -> str:
 def _markdown(section: Section) -> str:
     heading = f"**{_escaped(section.heading)}**\n\n" if section.heading else ""
     if section.language is None:
-        return heading + "  \n".join(map(_prose, _lines(section)))
+        return heading + _AFTER_A_LIST.sub(r"\1\n\n", "  \n".join(map(_prose, _lines(section))))
     text = "\n".join(_lines(section))
     fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
     return f"{heading}{fence}{section.language}\n{text}\n{fence}"

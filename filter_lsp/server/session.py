@@ -16,6 +16,7 @@ from filter_lsp.server.connection import Connection, Phase
 from filter_lsp.server.diagnostics import NAME, diagnostics
 from filter_lsp.server.uris import identity
 from filter_lsp.server.view import Json, View
+from filter_lsp.server.watching import WATCHED_SUFFIXES
 from filter_lsp.server.workspace import Workspace
 
 logger = logging.getLogger(__name__)
@@ -70,8 +71,8 @@ class Session:
     def client(self) -> Client:
         return self._workspace.client
 
-    def check_files(self, *, thorough: bool = False) -> None:
-        if self._workspace.project.has_changed(thorough=thorough):
+    def check_files(self) -> None:
+        if self._workspace.project.has_changed():
             self._workspace.reload()
 
     def catch_up(self) -> bool:
@@ -131,7 +132,8 @@ class Session:
         self._withdraw(params.text_document.uri)
 
     def _saved(self, params: types.DidSaveTextDocumentParams) -> None:
-        self.check_files(thorough=True)
+        if params.text_document.uri.endswith(WATCHED_SUFFIXES):
+            self._workspace.reload()
 
     def _open_notebook(self, params: types.DidOpenNotebookDocumentParams) -> None:
         for item in params.cell_text_documents:
@@ -143,16 +145,17 @@ class Session:
         workspace, notebook, change = self._workspace, params.notebook_document.uri, params.change.cells
         if change is None or identity(notebook) not in workspace.notebooks:
             return
+        cells = workspace.notebooks[identity(notebook)]
         if structure := change.structure:
             for closed in structure.did_close or ():
                 self._withdraw(closed.uri)
             for item in structure.did_open or ():
                 workspace.open(item)
-            cells, splice = workspace.notebooks[identity(notebook)], structure.array
+            splice = structure.array
             cells[splice.start : splice.start + splice.delete_count] = [cell.document for cell in splice.cells or ()]
-            workspace.arrange(notebook, cells)
         for content in change.text_content or ():
             workspace.change(content.document.uri, content.document.version, content.changes)
+        workspace.arrange(notebook, cells)
 
     def _close_notebook(self, params: types.DidCloseNotebookDocumentParams) -> None:
         cells = self._workspace.notebooks.pop(identity(params.notebook_document.uri), [])

@@ -14,6 +14,7 @@ from filter_lsp.project.settings import FILE_NAMES, Settings
 from filter_lsp.schema.model import Schema
 from filter_lsp.schema.reader import BUNDLED
 
+WATCHED_SUFFIXES = (".toml", ".java")  # settings, schemas and entity classes
 _CHEAP = 0.002  # seconds; a check that takes longer is not made before every message
 _REST = 20  # times as long as it took
 _Loaded = TypeVar("_Loaded")
@@ -46,9 +47,9 @@ class WatchedProject(Project):
                 self._note(path)
         return schema
 
-    def has_changed(self, *, thorough: bool = False) -> bool:
-        """Unless it is to be thorough, a costly check is skipped if there was one a moment ago."""
-        if not thorough and time.monotonic() < self._next_check:
+    def has_changed(self) -> bool:
+        """A costly check is skipped if there was one a moment ago."""
+        if time.monotonic() < self._next_check:
             return False
         started = time.thread_time()
         changed = any(_stamp(path) != stamp for path, stamp in self._stamps.items()) or any(
@@ -96,6 +97,6 @@ def _stamp(path: Path) -> object:
 def _failure(load: Callable[[Project], object]) -> str | None:
     try:
         load(Project())
-    except FilterLspError as error:
+    except Exception as error:  # whatever it is now, it is reported when the file is next used
         return str(error)
     return None

@@ -42,7 +42,7 @@ class Workspace:
         buffer = Buffer(item.uri, item.text, self.client.encoding, item.language_id, item.version)
         self._buffers[identity(item.uri)] = buffer
         name = "" if is_cell(item.uri) else name_of(item.uri)
-        self._group(name, path_of(item.uri), [buffer])
+        self._group(name, path_of(item.uri), item.language_id, [buffer])
 
     def change(self, uri: str, version: int, changes: Iterable[types.TextDocumentContentChangeEvent]) -> None:
         if buffer := self._buffers.get(identity(uri)):
@@ -62,12 +62,16 @@ class Workspace:
     def arrange(self, notebook: str, cells: list[str]) -> None:
         """Join a notebook's code cells, so that each sees the imports and variables of those above."""
         self.notebooks[identity(notebook)] = cells
-        joined: dict[object, list[Buffer]] = {}
+        path = path_of(notebook)
+        joined: dict[tuple[str, Buffer | None], list[Buffer]] = {}
         for buffer in filter(None, (self._buffers.get(identity(cell)) for cell in cells)):
-            joined.setdefault(buffer if buffer.language == _PROSE else buffer.language, []).append(buffer)
-        for buffers in joined.values():
-            self._group("", path_of(notebook), buffers)
-        self.needs_refresh = True
+            language = buffer.language
+            joined.setdefault((language, buffer if language == _PROSE else None), []).append(buffer)
+        for (language, _), buffers in joined.items():
+            group = self._groups[buffers[0]]
+            if (group.path, group.language, group.buffers) != (path, language, buffers):
+                self._group("", path, language, buffers)
+                self.needs_refresh = True
 
     def reload(self) -> None:
         """Read settings, schemas and neighbouring files anew."""
@@ -86,8 +90,8 @@ class Workspace:
         group.plan = group.plan or self._plan(group)
         return group.views(buffer, group.plan, self.client)
 
-    def _group(self, name: str, path: Path | None, buffers: list[Buffer]) -> None:
-        group = Group(name, path, buffers)
+    def _group(self, name: str, path: Path | None, language: str, buffers: list[Buffer]) -> None:
+        group = Group(name, path, language, buffers)
         self._groups |= dict.fromkeys(buffers, group)
         self._edited(group)
 
@@ -112,7 +116,7 @@ class Workspace:
         self.unreported |= dict.fromkeys(group.buffers)
 
     def _plan(self, group: Group) -> Plan:
-        path, language = group.path, group.buffers[0].language
+        path, language = group.path, group.language
         # A buffer without a file belongs to the workspace, if there is no doubt about which folder that is.
         folder = path.parent if path else path_of(self.roots[0]) if len(self.roots) == 1 else None
         settings = self._settings(folder) if folder else DEFAULTS

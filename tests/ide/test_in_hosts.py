@@ -28,6 +28,12 @@ def test_a_bracket_stands_in_the_string_of_its_condition():
     assert shown.endswith('"id > 1 and " + "(id = 2 or id = 3)")')
 
 
+def test_a_bracket_does_not_stray_into_a_variable_further_up():
+    opened, everything = python('v = "liver"\napi.get_datasets(filter="characteristics.value = " + v + " and id > 1")')
+    shown = apply_edits(opened.source.text, [insert(*hint) for hint in inlay_hints(opened, everything)])
+    assert shown.endswith('v = "liver"\napi.get_datasets(filter="any(characteristics.value = " + v + ") and id > 1")')
+
+
 def test_a_string_that_two_calls_use_is_marked_once():
     opened, everything = python(
         'f = "characteristics.value = a"\napi.get_datasets(filter=f)\napi.get_datasets(filter=f)'

@@ -38,6 +38,7 @@ def ignored(name, text):
         ("a.toml", f'+# {IGNORE}\nurl = "{URL}"\n'),
         ("a.md", f"```gemma\n+# {IGNORE}\nid = x\n```\n"),
         ("a.md", f"# Links\n\n+<!-- {IGNORE} -->\n| a |\n|---|\n| <{URL}> |\n"),
+        ("a.baw.json", '+// filter-lsp: ignore[ignored-input]\n{\n"sort": {}}'),
         ("a.http", f"+# {IGNORE}\nGET {URL}\n"),
     ],
 )

@@ -10,33 +10,8 @@ PYTHON = 'import gemmapy\napi = gemmapy.GemmaPy()\nx = "😀é"; api.get_dataset
 DEPRECATED = "experimentalDesign.experimentalFactors.factorValues.characteristics.value"
 
 
-def ask(editor, method, params_type, name, text, **more):
-    return editor.connection.request(
-        method, params_type(text_document=editor.show(name, text)["text_document"], **more)
-    )
-
-
 def lines(first, last):
     return types.Range(types.Position(first, 0), types.Position(last, 0))
-
-
-def tokens(editor, name, text, within=None):
-    if within:
-        method, params, more = (
-            types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE,
-            types.SemanticTokensRangeParams,
-            {"range": within},
-        )
-    else:
-        method, params, more = types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, types.SemanticTokensParams, {}
-    data = ask(editor, method, params, name, text, **more).data
-    legend = editor.connection.capabilities.semantic_tokens_provider.legend
-    found, line, column = [], 0, 0
-    for down, right, length, kind, modifiers in zip(*[iter(data)] * 5, strict=True):
-        line, column = line + down, right + (0 if down else column)
-        word = editor.text_in(name, types.Range(types.Position(line, column), types.Position(line, column + length)))
-        found.append((word, legend.token_types[kind] + (" deprecated" if modifiers else "")))
-    return found
 
 
 def explained(editor, name, marked):
@@ -122,7 +97,7 @@ def test_formatting(editor):
 def test_range_formatting_keeps_to_the_selected_lines(editor):
     options = {"range": lines(1, 2), "options": types.FormattingOptions(2, True)}
     method, params = types.TEXT_DOCUMENT_RANGE_FORMATTING, types.DocumentRangeFormattingParams
-    edits = ask(editor, method, params, "a.gemma", "id  = 1\nid  = 2\nid  = 3\n", **options)
+    edits = editor.ask(method, params, "a.gemma", "id  = 1\nid  = 2\nid  = 3\n", **options)
     assert editor.applied("a.gemma", edits) == "id  = 1\nid = 2\nid  = 3\n"
 
 
@@ -180,7 +155,7 @@ def test_compressing_and_decoding(editor):
 
 
 def test_semantic_tokens(editor):
-    assert tokens(editor, "a.gemma", f'# note\nname = "😀"\n  and {DEPRECATED} = x\n') == [
+    assert editor.tokens("a.gemma", f'# note\nname = "😀"\n  and {DEPRECATED} = x\n') == [
         ("name", "property"),
         ("=", "operator"),
         ('"😀"', "string"),
@@ -189,17 +164,17 @@ def test_semantic_tokens(editor):
         ("=", "operator"),
         ("x", "string"),
     ]
-    assert tokens(editor, "a.gemma", "id = 1\nid > 2\nid < 3", lines(1, 2)) == [
+    assert editor.tokens("a.gemma", "id = 1\nid > 2\nid < 3", lines(1, 2)) == [
         ("id", "property"),
         (">", "operator"),
         ("2", "number"),
     ]
-    assert tokens(editor, "a.py", PYTHON.format('f"id = {n}"')) == [("id", "property"), ("=", "operator")]
+    assert editor.tokens("a.py", PYTHON.format('f"id = {n}"')) == [("id", "property"), ("=", "operator")]
 
 
 def test_inlay_hints(editor):
     text = "id = 1 or id = 2 and characteristics.value = é"
-    hints = ask(editor, types.TEXT_DOCUMENT_INLAY_HINT, types.InlayHintParams, "a.gemma", text, range=lines(0, 1))
+    hints = editor.ask(types.TEXT_DOCUMENT_INLAY_HINT, types.InlayHintParams, "a.gemma", text, range=lines(0, 1))
     shown = editor.applied("a.gemma", [types.TextEdit(types.Range(h.position, h.position), h.label) for h in hints])
     assert shown == "(id = 1 or id = 2) and any(characteristics.value = é)"
 
@@ -214,7 +189,7 @@ def test_definition(editor):
 
 def test_document_symbols(editor):
     method, params = types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, types.DocumentSymbolParams
-    first, second = ask(editor, method, params, "a.gemma", "id > 1\n  and name = a\n\nid = 2")
+    first, second = editor.ask(method, params, "a.gemma", "id > 1\n  and name = a\n\nid = 2")
     assert (first.name, first.detail, second.range.start.line) == ("id > 1 and name = a", "gemma", 3)
     assert [(child.name, child.detail) for child in first.children] == [("id", "> 1"), ("name", "= a")]
 
@@ -233,8 +208,8 @@ def test_a_file_with_no_filter_gets_nothing(editor):
     marked = text.replace("id", "i$0d")
     assert editor.open("a.py", text) == editor.complete("a.py", marked) == editor.code_actions("a.py", marked) == []
     assert editor.hover("a.py", marked) is editor.definition("a.py", marked) is None
-    assert ask(editor, types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, types.SemanticTokensParams, "a.py", text) is None
-    assert ask(editor, types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, types.DocumentSymbolParams, "a.py", text) is None
+    assert editor.ask(types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, types.SemanticTokensParams, "a.py", text) is None
+    assert editor.ask(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, types.DocumentSymbolParams, "a.py", text) is None
 
 
 def test_every_feature_reaches_the_end_of_a_file_that_is_read_in_parts(editor):
@@ -246,10 +221,10 @@ def test_every_feature_reaches_the_end_of_a_file_that_is_read_in_parts(editor):
     assert "SEQUENCING" in editor.complete("a.gemma", text.replace("= x", "= $0"))
     assert editor.format("a.gemma", text) == text.replace("  = x", " = x")
     assert list(editor.actions("a.gemma", text, ["source.fixAll"]).values()) == [text.replace("id>1", "id > 1")]
-    assert tokens(editor, "a.gemma", text)[-3:] == [
+    assert editor.tokens("a.gemma", text)[-3:] == [
         ("technologyType", "property"),
         ("=", "operator"),
         ("x", "enumMember"),
     ]
-    outline = ask(editor, types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, types.DocumentSymbolParams, "a.gemma", text)
+    outline = editor.ask(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, types.DocumentSymbolParams, "a.gemma", text)
     assert [symbol.range.start.line for symbol in outline] == list(range(1, 303))

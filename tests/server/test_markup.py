@@ -14,6 +14,7 @@ from filter_lsp.server.markup import markup
         (r"\`<b>`", r"\\`<b>`"),
         ("# a\n1. b\n===", "\\# a  \n1\\. b  \n\\==="),
         ("all of:\n  - <a>", "all of:  \n  - \\<a\\>"),
+        ("- a\n- b\nSorted.", "- a  \n- b\n\nSorted."),
         ("\x1b[31m", r"\\x1b\[31m"),
     ],
 )

@@ -189,6 +189,31 @@ class Editor:
             types.TEXT_DOCUMENT_DEFINITION, types.DefinitionParams(**self.show(name, marked))
         )
 
+    def ask(self, method, params_type, name, text, **more):
+        """Any request about a whole buffer."""
+        return self.connection.request(
+            method, params_type(text_document=self.show(name, text)["text_document"], **more)
+        )
+
+    def tokens(self, name, text, within=None):
+        """Each as (its text, its type)."""
+        if within:
+            method, params, more = (
+                types.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE,
+                types.SemanticTokensRangeParams,
+                {"range": within},
+            )
+        else:
+            method, params, more = types.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL, types.SemanticTokensParams, {}
+        data = self.ask(method, params, name, text, **more).data
+        legend = self.connection.capabilities.semantic_tokens_provider.legend
+        found, line, column = [], 0, 0
+        for down, right, length, kind, modifiers in zip(*[iter(data)] * 5, strict=True):
+            line, column = line + down, right + (0 if down else column)
+            word = self.text_in(name, types.Range(types.Position(line, column), types.Position(line, column + length)))
+            found.append((word, legend.token_types[kind] + (" deprecated" if modifiers else "")))
+        return found
+
     def applied(self, name, edits):
         text = self.texts[name]
         for edit in sorted(edits or (), key=lambda edit: edit.range.start)[::-1]:
