@@ -98,7 +98,7 @@ def _with_any(filter: Filter, node: Quantified, comparison: Comparison) -> Findi
 
 
 def _leading_not(filter: Filter, node: Not) -> Finding | None:
-    if node.keyword.of(filter.text) == "!":
+    if node.keyword.of(filter.text) == "!" or node.item.span.start == node.item.span.end:
         return None
     item, fix = unwrapped(node.item), None
     remedy = "Where you can, turn the operator around instead."

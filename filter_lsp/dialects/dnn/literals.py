@@ -14,7 +14,7 @@ from filter_lsp.dialects.dnn.words import IDENTIFIER, NUMBER, REFUSAL, quoted
 
 _NUMBER_ELSEWHERE = re.compile(r"[-+−–]?(?:[0-9][0-9,_]{0,40}\.?[0-9]{0,40}|\.[0-9]{1,40})(?:[eE][-+]?[0-9]{1,2})?")
 _THOUSANDS = re.compile(r"[,_](?=[0-9]{3}(?![0-9]))")
-_VARIABLE_ELSEWHERE = re.compile(r"(?:\[|\$?\{+|[$@])([^\]}]*+)[\]}]*")
+_VARIABLE_ELSEWHERE = re.compile(r"(?:\[|\$?\{+|[$@](?=[A-Za-z]))([^\]}]*+)[\]}]*")
 _OPERATOR_WORDS = re.compile(r"(?i)\b(?:equals?|than|starts)\b")
 
 

@@ -3,11 +3,10 @@
 from filter_lsp.analysis.filter import EVERYTHING, Filter
 from filter_lsp.core.rules import UNDOCUMENTED_FORM
 from filter_lsp.core.sourcemap import HOLE
-from filter_lsp.core.spans import Span
 from filter_lsp.core.tree import Spelling, Unknown, comparisons
 from filter_lsp.dialects.dnn.builder import GRAMMAR
 from filter_lsp.dialects.dnn.slips import explain
-from filter_lsp.dialects.dnn.spelling import check_spelling
+from filter_lsp.dialects.dnn.spelling import check_spelling, faults
 from filter_lsp.dialects.dnn.words import UNDECIDED
 from filter_lsp.dialects.syntax import hole_could_mend
 
@@ -15,18 +14,18 @@ from filter_lsp.dialects.syntax import hole_could_mend
 def parse(filter: Filter) -> None:
     tree, filter.tokens, slips = GRAMMAR.parse(filter.text)
     filter.tree = tree or (Unknown(filter.span) if slips else EVERYTHING)
-    explained: list[Span] = []
+    explained = 0  # where the last finding ends
     mended = False
     for slip in slips:
         if hole_could_mend(filter, slip) or (slip.assumed == "RPAR" and _has_bare_hole(filter)):
             mended = True
-        elif not explained or explained[-1].end <= (slip.previous.span.start if slip.previous else 0):
+        elif explained <= (slip.previous.span.start if slip.previous else 0):
             finding = explain(filter, slip)
             filter.reject(finding)
-            explained.append(finding.span)
+            explained = finding.span.end
     if mended:
         filter.tree = Unknown(filter.span, [filter.tree])
-    check_spelling(filter, explained)
+    check_spelling(filter)
     if not filter.well_formed:
         _withdraw(filter)
     elif not filter.tokens:
@@ -39,13 +38,10 @@ def _has_bare_hole(filter: Filter) -> bool:
 
 def _withdraw(filter: Filter) -> None:
     """Words that a syntax error already covers are not checked as names and values too."""
-    faulted = bytearray(len(filter.text))
-    for finding in filter.findings:
-        if finding.severity == "error":
-            faulted[finding.span.start : finding.span.end] = b"\1" * len(finding.span.of(filter.text))
+    faulted = faults(filter)
     for comparison in comparisons(filter.tree):
-        if any(faulted[slice(*comparison.name_span)]):
+        if faulted(comparison.name_span):
             comparison.name = HOLE
         for value in comparison.values:
-            if any(faulted[slice(*value.span)]):
+            if faulted(value.span):
                 value.spelling = Spelling.HOLE

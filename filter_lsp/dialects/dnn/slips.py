@@ -17,7 +17,9 @@ from filter_lsp.dialects.syntax import slip_span, unexpected
 
 _STOP = r"(?=\s*+(?:\)|\Z)|\s++(?i:and|or)\b)"
 _END_OF_CONDITION = re.compile(_STOP)
-_RUN_ON_STRING = re.compile(rf"""(["'])(.{{1,300}}?)\1{_STOP}""")
+_LONGEST_STRING = 300
+_NEXT_CONDITION = re.compile(r"(?i) (?:and|or) [\w. ]{1,80} (?:equals?|than|with) .\Z")
+_RUN_ON_STRING = re.compile(rf"""(["'])(.{{1,{_LONGEST_STRING}}}?)\1{_STOP}""")
 _LITERAL = rf"""(?:"[^"]*+"|'[^']*+'|\[\w++\]|{NUMBER.pattern})"""
 _LONE_VALUE = re.compile(_LITERAL + _STOP)
 _BETWEEN = re.compile(rf"(?i:between)\s++({_LITERAL})\s++(?i:and)\s++({_LITERAL})")
@@ -31,6 +33,7 @@ def explain(filter: Filter, slip: Slip) -> Finding:
         _parentheses,
         _value_for_a_field,
         _missing_connective,
+        _second_value,
         _missing_part,
     )
     for explainer in explainers:
@@ -50,18 +53,23 @@ def _quotes(filter: Filter, slip: Slip) -> Finding | None:
     touching = last is not None and last.type == "STRING" and last.span.end == slip.span.start
     if last and touching and (match := _RUN_ON_STRING.match(filter.text, last.span.start)):
         span, quote = Span(*match.span()), match[1]
+        if _NEXT_CONDITION.search(last.text):
+            return _never_closed(filter, span.start)
         meant = quoted(match[2].replace("\\" + quote, quote).replace(quote * 2, quote))
         advice = f"{REFUSAL} There are no escapes, so put the text in the other kind of quote."
         fix = replacement(span, meant, safe=False) if meant else None
         return SYNTAX_ERROR.error(span, f"The `{quote}` inside this string ends it", advice, fix)
     if found.startswith(('"', "'")) and found.count(found[0]) == 1:
-        opening = Span(slip.span.start, slip.span.start + 1)
-        end = _END_OF_CONDITION.search(filter.text, opening.end, opening.end + 300)
-        fix = Fix("Close the quote", (insert(end.start(), found[0]),), safe=False) if end else None
-        return SYNTAX_ERROR.error(
-            opening, "This quote is never closed", f"{REFUSAL} Add the closing `{found[0]}`.", fix
-        )
+        return _never_closed(filter, slip.span.start)
     return None
+
+
+def _never_closed(filter: Filter, start: int) -> Finding:
+    quote = filter.text[start]
+    end = _END_OF_CONDITION.search(filter.text, start + 1, start + _LONGEST_STRING)
+    fix = Fix("Close the quote", (insert(end.start(), quote),), safe=False) if end else None
+    advice = f"{REFUSAL} Add the closing `{quote}`."
+    return SYNTAX_ERROR.error(Span(start, start + 1), "This quote is never closed", advice, fix)
 
 
 def _parentheses(filter: Filter, slip: Slip) -> Finding | None:
@@ -131,8 +139,16 @@ def _missing_connective(filter: Filter, slip: Slip) -> Finding | None:
         return SYNTAX_ERROR.error(span, f"{code(glued[0])} needs a space after it", REFUSAL, fix)
     gap = Span(last.span.end, slip.span.start)
     fix = Fix("Add `and`", (Edit(gap, " and "),), safe=False)
-    first = Span(slip.span.start, slip.span.start + len(found.partition("\n")[0]))
-    return SYNTAX_ERROR.error(first, "`and` or `or` is missing before this", f"{REFUSAL} Join the conditions.", fix)
+    return SYNTAX_ERROR.error(slip.span, "`and` or `or` is missing before this", f"{REFUSAL} Join the conditions.", fix)
+
+
+def _second_value(filter: Filter, slip: Slip) -> Finding | None:
+    last = slip.previous
+    if last is None or last.type not in VALUE_TOKENS or not re.match(_LITERAL, slip.span.of(filter.text)):
+        return None
+    span = last.span.to(slip.span)
+    advice = f"{REFUSAL} A condition takes one value: quote text as a whole, and write a number without spaces."
+    return SYNTAX_ERROR.error(span, f"{code(span.of(filter.text))} is more than one value", advice)
 
 
 def _missing_part(filter: Filter, slip: Slip) -> Finding | None:

@@ -1,11 +1,11 @@
 """Refuses the words and spacing that our grammar takes and the manual's does not."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable
 
 from filter_lsp.analysis.filter import Filter, Token
 from filter_lsp.core.edits import Fix, insert
-from filter_lsp.core.findings import Finding, replacement
+from filter_lsp.core.findings import Finding, Severity, replacement
 from filter_lsp.core.rules import INVALID_OPERATOR, INVALID_QUANTIFIER, SYNTAX_ERROR, UNDOCUMENTED_FORM
 from filter_lsp.core.sourcemap import HOLE
 from filter_lsp.core.spans import Span
@@ -22,16 +22,26 @@ _WORDS = re.compile(r"[A-Za-z0-9]+")
 _NOTHING = Token("", "", Span(0, 0))
 
 
-def check_spelling(filter: Filter, explained: Sequence[Span]) -> None:
-    """A token that one of the `explained` syntax errors covers is left alone."""
+def faults(filter: Filter) -> Callable[[Span], bool]:
+    """Tells whether a span overlaps one of the errors reported so far."""
+    marks = bytearray(len(filter.text))
+    for finding in filter.findings:
+        if finding.severity is Severity.ERROR:
+            marks[finding.span.start : finding.span.end] = b"\1" * (finding.span.end - finding.span.start)
+    return lambda span: marks.find(1, *span) >= 0
+
+
+def check_spelling(filter: Filter) -> None:
+    """A token that a syntax error already covers is left alone."""
+    faulted = faults(filter)
     tokens = [_NOTHING, _NOTHING, *filter.tokens, _NOTHING]
     for name, previous, token, following in zip(tokens, tokens[1:], tokens[2:], tokens[3:], strict=False):
         if filter.saturated:
             return
-        if not token.text or token.type == "BROKEN" or any(span.overlaps(token.span) for span in explained):
+        if not token.text or token.type == "BROKEN" or faulted(token.span):
             continue
         if token.type in VALUE_TOKENS:
-            finding = misspelt_value(filter, name, token) if _is_operator(previous) else None
+            finding = misspelt_value(filter, name, token) if _takes_a_value(previous, token) else None
         elif token.type == "OPERATOR":
             finding = _operator(filter, previous, token, following)
         elif token.type == "NAME":
@@ -39,14 +49,20 @@ def check_spelling(filter: Filter, explained: Sequence[Span]) -> None:
         else:
             finding = _keyword(filter, token)
         if finding := finding or _missing_space(previous, token):
-            (filter.reject if finding.severity == "error" else filter.report)(finding)
+            (filter.reject if finding.severity is Severity.ERROR else filter.report)(finding)
     if not filter.text.isascii() or not filter.text.isprintable():
         _check_odd_spaces(filter)
 
 
-def _is_operator(token: Token) -> bool:
-    """After other words, a bare value may well be the rest of the operator."""
-    return read_operator(token.text).operator is not Operator.UNKNOWN or bool(words.meant_operator(token.text)[0])
+def _takes_a_value(operator: Token, value: Token) -> bool:
+    """After words that are no operator, a bare value may well be the rest of one."""
+    if value.type != "WORD" or read_operator(operator.text).operator is not Operator.UNKNOWN:
+        return True
+    return bool(words.meant_operator(operator.text)[0]) and not _tests_for_nothing(operator, value)
+
+
+def _tests_for_nothing(operator: Token, value: Token) -> bool:
+    return operator.text.lower().startswith("is") and value.text.lower() in ("null", "empty")
 
 
 def _field(filter: Filter, token: Token) -> Finding | None:
@@ -94,7 +110,7 @@ def _operator(filter: Filter, name: Token, token: Token, value: Token) -> Findin
     meant, evident = words.meant_operator(written)
     fix = _spaced(filter, token, meant, safe=evident) if meant else None
     remedy = f"Write {code(meant)}." if meant else words.ALL_OPERATORS
-    if written.startswith("is") and value.text.lower() in ("null", "empty"):
+    if _tests_for_nothing(token, value):
         span, advice = token.span.to(value.span), f"{REFUSAL} It has no test for a missing value."
         return INVALID_OPERATOR.error(span, f"There is no {code(span.of(filter.text))}", advice)
     return INVALID_OPERATOR.error(token.span, f"There is no operator {code(token.text)}", f"{REFUSAL} {remedy}", fix)
@@ -132,9 +148,10 @@ def _keyword(filter: Filter, token: Token) -> Finding | None:
         return None
     meant = token.type.lower()
     evident = word[0] in "&|"
-    remedy = f"Write `{meant}`." if evident or meant == "not" else "Join conditions with `and` or `or`."
+    remedy = f"Write `{meant}`." if evident or meant == "not" else "Use `and` or `or`."
     fix = None if word == "xor" else _spaced(filter, token, meant, safe=evident)
-    return SYNTAX_ERROR.error(token.span, f"There is no {code(token.text)}", f"{REFUSAL} {remedy}", fix)
+    title = f"{code(token.text)} does not {'negate' if meant == 'not' else 'join'} conditions"
+    return SYNTAX_ERROR.error(token.span, title, f"{REFUSAL} {remedy}", fix)
 
 
 def _spaced(filter: Filter, token: Token, meant: str, *, safe: bool) -> Fix:

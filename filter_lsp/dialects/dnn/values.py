@@ -54,7 +54,7 @@ def _quoted_number(property: Property, value: Value) -> Finding:
         return wrong_type(property, value, f"{REFUSAL} Write a number without quotes, like `12.5`.")
     fix = replacement(value.span, bare, safe=True, title="Remove the quotes") if fits else None
     title = f"{code(property.name)} needs a number, but the quotes make {code(bare)} text"
-    return rules.INVALID_TYPE.error(value.span, title, f"{REFUSAL} Remove them.", fix)
+    return rules.INVALID_TYPE.error(value.span, title, f"{REFUSAL} Remove the quotes.", fix)
 
 
 def _not_a_moment(property: Property, value: Value) -> Finding:
@@ -99,7 +99,7 @@ def _doubtful_text(comparison: Comparison, property: Property, value: Value) -> 
             return None
         meant = meant_moment(text, Type.DATETIME)
         fix = replacement(inside_quotes(value), meant, safe=False) if meant else None
-        advice = f"If {code(property.name)} is a date field, its manual has DNN refuse the filter. {_DATE_FORMS}"
+        advice = f"If {code(property.name)} is a date field, the manual rules this out. {_DATE_FORMS}"
         return rules.INVALID_DATE.warning(value.span, f"{code(text)} is not a real ISO date", advice, fix)
     if comparison.operator is Operator.STARTS_WITH and len(text) > 1 and text.endswith("*"):
         fix = replacement(Span(value.span.end - 2, value.span.end - 1), "", safe=False, title="Remove `*`")

@@ -1,4 +1,4 @@
-"""Checks on the shape of a filter: separators, type names and repeated types."""
+"""Checks on the terms: their type names, their `:`, and repeated types."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -6,14 +6,16 @@ from dataclasses import replace
 
 from filter_lsp.analysis.filter import Filter
 from filter_lsp.core.edits import Edit, Fix, insert
-from filter_lsp.core.findings import Finding, Related, replacement
+from filter_lsp.core.findings import Finding, Related, Severity, replacement
+from filter_lsp.core.limits import MAX_FINDINGS
 from filter_lsp.core.rules import DUPLICATE_KEY, SYNTAX_ERROR, UNKNOWN_PROPERTY
 from filter_lsp.core.sourcemap import HOLE
 from filter_lsp.core.spans import Span
 from filter_lsp.core.wording import capitalised, code, name_character, nearest, series
 from filter_lsp.dialects.redflags import codes, dates, ranges, searches
 from filter_lsp.dialects.redflags.cleaning import BLANKED, ONLY_ONCE, TRIMMED, TYPES
-from filter_lsp.dialects.redflags.terms import BAR, SEPARATOR, UNDERSCORES, Term, Word, cut, terms_of
+from filter_lsp.dialects.redflags.separators import find_joints, parts_between, wrong_joint
+from filter_lsp.dialects.redflags.terms import Term, Word, terms_of
 from filter_lsp.dialects.redflags.words import DROPPED, FAILURE, IGNORED, dropped, holding
 from filter_lsp.schema.model import Schema
 
@@ -26,13 +28,7 @@ _VALUE_CHECKS: dict[str, Callable[[Schema, Term], Iterable[Finding]]] = {
     "doc": codes.check_doc,
     "indicators": codes.check_indicators,
 }
-_TYPE = "|".join(TYPES)
-_OTHER_JOINT = re.compile(
-    rf"(?<![ _|])(?: *+(?:_{{2,8}}+|\|{{1,8}}+|&&?|[,;]|(?<= )and ) *+(?=(?:{_TYPE})[:=])| ++(?=(?:{_TYPE}):\S))",
-    re.IGNORECASE,
-)
-_ANY_TERM = re.compile(r"\s*+\w{1,40}+\s*+[:=]|\Z")
-_TYPE_AND_VALUE = re.compile(rf"({_TYPE})( *+)(?=[\w\[])", re.IGNORECASE)
+_TYPE_AND_VALUE = re.compile(rf"({'|'.join(TYPES)})( *+)(?=[\w\[])", re.IGNORECASE)
 _SPACES = TRIMMED + "\u00a0\u202f\u200b\ufeff"
 _SYNONYMS = {
     **dict.fromkeys(("buyer", "contractor", "authority", "org"), "contr"),
@@ -46,60 +42,28 @@ _ALL_TYPES = f"The types are {series((f'`{name}`' for name in TYPES), 'and')}."
 
 
 def check_terms(filter: Filter) -> None:
-    separator, terms = terms_of(filter)
-    first: dict[str, Term] = {}
-    for written in terms:
-        for term in _as_meant(filter, written, separator):
-            for finding in _check_term(filter.schema, term, separator):
-                if filter.saturated:
-                    return
-                filter.report(finding)
-            type = term.meant_type
-            joins_a_table = type in ONLY_ONCE and (term.retyped(type).kept or term.has_hole)
-            if joins_a_table and first.setdefault(type, term) is not term:
-                filter.report(_repeated(filter, first[type], term))
+    for finding in _findings(filter):
+        filter.report(finding)
         if filter.saturated:
             return
 
 
-def _as_meant(filter: Filter, term: Term, separator: str) -> list[Term]:
-    """Reports what stands in a term in place of the separator, and gives the terms to check."""
-    text, pinned = filter.text, SEPARATOR in filter.context.options
-    joints = _joints(text, term, separator, pinned=pinned)
-    if not joints:
-        return [term]
-    other = BAR if separator == UNDERSCORES else UNDERSCORES
-    lost = term.kept is None and not term.has_hole
-    effect = DROPPED if lost else f"Red Flags reads one term, {code(term.reading if term.kept else term.whole.text)}."
-    any_error = False
-    for joint in joints:
-        if filter.saturated:
-            return []
-        written = joint.of(text).strip()
-        evident = written.startswith(other)
-        title = f"{code(written) if written else 'A space'} does not separate terms"
-        if evident:
-            title += " on this site" if pinned else f" in a filter that holds `{separator}`"
-        setting = ", as `redflags.separator` says" if evident and pinned else ""
-        fix = replacement(joint, separator, safe=evident) if _ANY_TERM.match(text, joint.end) else None
-        is_error = lost or (evident and pinned)
-        any_error |= is_error
-        report = SYNTAX_ERROR.error if is_error else SYNTAX_ERROR.warning
-        filter.report(report(joint, title, f"{effect} Write `{separator}`{setting}.", fix))
-    starts, ends = [term.span.start, *(j.end for j in joints)], [*(j.start for j in joints), term.span.end]
-    parts = (cut(text, Span(start, end), separator)[0] for start, end in zip(starts, ends, strict=True))
-    return [part for part in parts if part.mark.text] if any_error else []
-
-
-def _joints(text: str, term: Term, separator: str, *, pinned: bool) -> list[Span]:
-    start, end = term.span
-    found = [Span(*match.span()) for match in _OTHER_JOINT.finditer(text, term.value.span.start, end)]
-    if not pinned:
-        return found
-    # A `|` is never meant as a character, while `__` may be.
-    other = re.compile(r"\|+" if separator == UNDERSCORES else r"(?<!_)_{2,}+(?=\s*+[A-Za-z]{1,40}+\s*+[:=]|\Z)|\A__")
-    covered = {offset for span in found for offset in range(*span)}
-    return sorted([*found, *(Span(*m.span()) for m in other.finditer(text, start, end) if m.start() not in covered)])
+def _findings(filter: Filter) -> Iterator[Finding]:
+    separator, terms = terms_of(filter)
+    first: dict[str, Term] = {}
+    for written in terms:
+        joints = find_joints(filter, written)
+        faults = [wrong_joint(filter, written, joint) for joint in joints[: MAX_FINDINGS + 1]]
+        yield from faults
+        # Where the server keeps the run-on term, only its reading can be an error, and the joint explains the rest.
+        tolerated = bool(faults) and all(fault.severity is not Severity.ERROR for fault in faults)
+        for term in parts_between(filter, written, joints) if joints and not tolerated else [written]:
+            found = _check_term(filter.schema, term, separator)
+            yield from (finding for finding in found if finding.severity is Severity.ERROR or not tolerated)
+            type = term.meant_type
+            joins_a_table = type in ONLY_ONCE and (term.retyped(type).kept or term.has_hole)
+            if joins_a_table and first.setdefault(type, term) is not term:
+                yield _repeated(filter, first[type], term)
 
 
 def _check_term(schema: Schema, term: Term, separator: str) -> Iterator[Finding]:

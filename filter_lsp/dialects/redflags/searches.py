@@ -13,7 +13,7 @@ from filter_lsp.dialects.redflags.words import FAILURE
 from filter_lsp.schema.model import Schema
 
 _LOGIC = re.compile(r"(?<= )(?:OR|AND|NOT)(?= )|^NOT(?= )|^[-!](?=[^\W\d])")
-_LIKE_AN_ID = re.compile(r"ORG-\w*[0-9]\w*", re.ASCII | re.IGNORECASE)
+_LIKE_AN_ID = re.compile(r"ORG-[a-z]*+[0-9]\w*+", re.ASCII | re.IGNORECASE)
 _QUOTES = "\"'`" + CURLY_QUOTES
 
 

@@ -1,6 +1,5 @@
 """Cuts a filter into its terms."""
 
-from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from filter_lsp.analysis.filter import Filter, Token
@@ -32,8 +31,7 @@ class Word(NamedTuple):
         return parts
 
 
-@dataclass(frozen=True, slots=True)
-class Term:
+class Term(NamedTuple):
     name: Word
     mark: Word  # `:`, `=` or nothing
     value: Word
@@ -73,7 +71,7 @@ class Term:
     def retyped(self, type: str) -> "Term":
         """The term as it would be read once its name and its `:` are right."""
         right = self.type == type and self.mark.text == ":"
-        return self if right else replace(self, type=type, kept=cleaned(type, self.value.text))
+        return self if right else self._replace(type=type, kept=cleaned(type, self.value.text))
 
 
 class Terms(NamedTuple):
