@@ -115,7 +115,7 @@ def test_an_untitled_buffer_with_snippets_and_comments(window):
     window.shows("taxon.commonName in (human, mouse)")
     window.page.keyboard.type("id")
     expect(window.squiggles).to_have_count(2)
-    window.press("Escape", "Control+/")
+    window.run("Toggle Line Comment")
     window.shows("# id in")
     expect(window.squiggles).to_have_count(0)
 

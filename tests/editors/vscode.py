@@ -88,13 +88,13 @@ class Window:
         self.page = page
         self.workspace = workspace
         self.editor = page.locator(".editor-group-container.active")
-        self.squiggles = self.editor.locator(".squiggly-error, .squiggly-warning")
+        self.squiggles = page.locator(".monaco-editor:visible").locator(".squiggly-error, .squiggly-warning")
         self.notifications = page.locator(".notifications-toasts")
 
     def open(self, name):
         self.page.get_by_role("treeitem", name=name, exact=False).first.dblclick()
         expect(self.editor.locator(".tab.active")).to_contain_text(name)
-        self.editor.locator(".view-line").first.wait_for()
+        self.page.locator(f'.monaco-editor[data-uri*="/{name}"] .view-line').first.wait_for()
 
     def press(self, *keys):
         for key in keys:

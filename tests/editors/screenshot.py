@@ -1,0 +1,59 @@
+"""Takes the README's picture in real VS Code. Usage: python -m tests.editors.screenshot FILE"""
+
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from playwright.sync_api import expect
+
+from tests.editors.vscode import vs_code
+from tests.support.files import write
+
+SCRIPT = """\
+import gemmapy
+
+api = gemmapy.GemmaPy()
+
+flagged = api.get_datasets(filter="needsAttention = yes")
+recent = api.get_datasets(filter="lastupdated > 2024-01-01")
+large = api.get_datasets(filter="bioAssayCount >= 20 and taxon.commonName in (mouse, rat)")
+"""
+SETTINGS = {
+    "workbench.colorTheme": "Dark Modern",
+    "workbench.activityBar.location": "hidden",
+    "workbench.statusBar.visible": False,
+    "breadcrumbs.enabled": False,
+    "editor.minimap.enabled": False,
+    "editor.fontFamily": "DejaVu Sans Mono",
+    "editor.fontSize": 15,
+    "editor.lightbulb.enabled": "off",
+    "editor.occurrencesHighlight": "off",
+    "editor.renderLineHighlight": "none",
+    "editor.selectionHighlight": False,
+    "editor.stickyScroll.enabled": False,
+    "editor.matchBrackets": "never",
+    "editor.scrollBeyondLastLine": False,
+    "editor.padding.top": 8,
+    "editor.hover.above": False,
+}
+
+
+def take(file):
+    with TemporaryDirectory() as folder:
+        workspace = Path(folder, "study")
+        write(workspace, {"find_datasets.py": SCRIPT})
+        with vs_code(Path(folder, "profile"), workspace, settings=SETTINGS, size=(962, 410), scale=2) as window:
+            window.open("find_datasets.py")
+            window.run("View: Toggle Primary Side Bar Visibility")
+            expect(window.squiggles).to_have_count(2)
+            window.press("Control+Home", "Alt+F8")
+            expect(window.page.locator(".marker-widget")).to_contain_text("unknown-property")
+            window.press("Alt+F8")
+            expect(window.page.locator(".marker-widget")).to_contain_text("reads `yes` as false")
+            window.editor.get_by_text("and", exact=True).hover()
+            expect(window.page.locator(".monaco-hover:visible")).to_contain_text("at least 20")
+            window.page.screenshot(path=file)
+
+
+if __name__ == "__main__":
+    take(sys.argv[1])
