@@ -36,7 +36,6 @@ _OFFLINE_BROWSER = [
     "--disable-sync",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
-_SECONDS_AN_ATTEMPT = 4
 
 
 @contextmanager
@@ -100,14 +99,13 @@ class Window:
         for key in keys:
             self.page.keyboard.press(key)
 
-    def pick(self, typed, label):
-        """Choose from the quick input, once it is open."""
-        self.page.locator(".quick-input-box input").fill(typed)
+    def pick(self, prompt, typed, label):
+        self.page.locator(".quick-input-box").get_by_placeholder(prompt).fill(typed)
         self.page.locator(".quick-input-list .monaco-list-row").get_by_text(label, exact=True).first.click()
 
     def run(self, command):
         self.press("F1")
-        self.pick(f">{command}", command)
+        self.pick("name of a command", f">{command}", command)
 
     def put_cursor(self, line, column):
         self.press("Control+Home", *["ArrowDown"] * (line - 1), *["ArrowRight"] * (column - 1))
@@ -115,13 +113,11 @@ class Window:
 
     def summon(self, keys, widget):
         """A key that asks the server does nothing while the editor is still catching up, so it is pressed again."""
-
-        def attempt():
+        for share in (1 / 32, 1 / 8, 1 / 2):
             self.press("Escape", *keys)
             with suppress(TimeoutError):
-                return eventually(widget.is_visible, _SECONDS_AN_ATTEMPT)
-
-        eventually(attempt)
+                return eventually(widget.is_visible, PATIENCE * share)
+        raise TimeoutError(f"{keys} never showed {widget}")
 
     def hover(self, text):
         hover = self.page.locator(".monaco-hover:visible", has_text=text)
