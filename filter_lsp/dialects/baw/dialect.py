@@ -94,8 +94,13 @@ class Workbench(Dialect):
         values = {value.span for found in filter.comparisons for value in found.values}
         roles = {span: role for span, role in super().highlights(filter) if span in values}
         roles.update(request_of(filter).keys)
-        plain = (span for span in sorted(roles) if not any(span.overlaps(packed.span) for packed in filter.packed))
-        return [Highlight(span, roles[span]) for span in plain]
+        shown: list[Highlight] = []
+        for span in sorted(roles):
+            # What is encoded, or has no text of its own, borrows the place of something else.
+            taken = (*(packed.span for packed in filter.packed), *(last.span for last in shown[-1:]))
+            if not any(map(span.overlaps, taken)):
+                shown.append(Highlight(span, roles[span]))
+        return shown
 
     def complete(self, filter: Filter, offset: int) -> Iterable[Suggestion]:
         return complete(filter, offset)

@@ -61,6 +61,8 @@ def _endpoint(request: Request) -> Endpoint | None:
         or (listing != path and _has_shape(request.body))
     )
     endpoint = Endpoint(f"baw/{resource}" if resource else "none", certain, takes_body)
+    if resource == "user_accounts":
+        return endpoint._replace(query_only=("filter_partial_match",))
     return (
         endpoint._replace(refused_keys=("paging", "sort", "projection"), own_keys=("options",)) if report else endpoint
     )

@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from filter_lsp.analysis.filter import Filter
 from filter_lsp.core.findings import Finding, replacement
-from filter_lsp.core.rules import DUPLICATE_KEY, IGNORED_INPUT, INVALID_OPTION
+from filter_lsp.core.rules import DUPLICATE_KEY, IGNORED_INPUT, INVALID_OPTION, SERVER_QUIRK
 from filter_lsp.core.sourcemap import HOLE
 from filter_lsp.core.tree import Spelling
 from filter_lsp.core.wording import choices, code, nearest
@@ -144,6 +144,9 @@ def check_sorting(filter: Filter, body: Object) -> Mention | None:
     if fault := fault or misuse(field, name.inside, words.NO_SORT):
         filter.report(fault)
         return None
+    if filter.schema.subject == "scripts" and field and field.name != "name":
+        advice = "The Workbench always sorts them by name and creation time first, so this only breaks ties."
+        filter.report(SERVER_QUIRK.hint(name.inside, "This hardly changes the order of scripts", advice))
     return Mention(name.inside, field) if field else None
 
 

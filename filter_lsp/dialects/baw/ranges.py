@@ -100,11 +100,19 @@ def _expand_to_whole_degrees(filter: Filter, comparison: Comparison, low: Atom, 
         degrees = range(int(low.text), math.ceil(float(high.text)))
         comparison.values = [Value(low.span, str(degree), Spelling.NUMBER) for degree in degrees]
         comparison.operator = Operator.IN
-    elif low.text == high.text and not is_interpolated(low):
+    elif _is_empty_run_of_strings(low, high):
         comparison.operator, comparison.values = Operator.IN, []
     else:
         comparison.operator = Operator.UNKNOWN
     return None
+
+
+def _is_empty_run_of_strings(low: Atom, high: Atom) -> bool:
+    """Ruby counts through strings too, in alphabetical order unless both are whole numbers."""
+    if low.spelling is not Spelling.STRING or is_interpolated(low) or is_interpolated(high):
+        return False
+    counted = (low.text + high.text).isdigit()
+    return (counted * len(low.text), low.text) >= (counted * len(high.text), high.text)
 
 
 def _read_interval(filter: Filter, comparison: Comparison, operand: Json) -> Finding | None:

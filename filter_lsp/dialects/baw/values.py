@@ -162,7 +162,7 @@ def _cast_boolean(filter: Filter, value: Value) -> bool | None:
     reading = "false" if value.text in _FALSE else "true"
     meant = _MEANT.get(value.text.strip().lower())
     if meant != reading:
-        advice = "Nearly all but `false` and `0` is true to it. Write " + (
+        advice = "It takes almost anything but `false` and `0` for true. Write " + (
             f"`{meant}`." if meant else "`true` or `false`."
         )
         filter.report(_misread(value, reading, advice, meant))

@@ -92,6 +92,10 @@ def test_one_finding(text, finding, underlined):
     assert findings(request(text)) == [(finding, underlined)]
 
 
+def test_scripts_keep_their_own_order():
+    assert findings(request('{"order_by": "version"}', "scripts")) == [("hint[server-quirk]", "version")]
+
+
 def test_selections_that_fail_once_there_is_a_row():
     assert findings(request('{"projection": {"only": ["id"]}}', "harvest_items")) == [("error[invalid-option]", "only")]
     assert findings(request('{"projection": {"only": ["report"]}}', "harvests")) == [
