@@ -5,7 +5,6 @@ from filter_lsp.core.edits import Edit, Fix, insert
 from filter_lsp.core.findings import Finding, replacement
 from filter_lsp.core.properties import Property, Type
 from filter_lsp.core.rules import INVALID_OPERATOR, INVALID_QUANTIFIER, UNDOCUMENTED_FORM, WEAK_EXCLUSION
-from filter_lsp.core.sourcemap import HOLE
 from filter_lsp.core.spans import Span
 from filter_lsp.core.tree import Comparison, Not, Operator, Quantified, Spelling, unwrapped, walk
 from filter_lsp.core.wording import code
@@ -28,7 +27,7 @@ def check_conditions(filter: Filter) -> None:
     after_holes = {
         token.span.start
         for hole, token in zip(filter.tokens, filter.tokens[1:], strict=False)
-        if hole.text[-1:] == HOLE
+        if hole.type == "HOLE_BEFORE"
     }
     for node in walk(filter.tree):
         finding = None

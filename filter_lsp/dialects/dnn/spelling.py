@@ -101,7 +101,7 @@ def _operator(filter: Filter, name: Token, token: Token, value: Token) -> Findin
     operator, negated, documented = read_operator(written)
     if operator is not Operator.UNKNOWN:
         return None if documented else _undocumented_operator(token, operator, negated)
-    if HOLE in written or (value.text.startswith(HOLE) and _could_go_on(written)):
+    if _hole_could_complete(name, written, value):
         return None
     if label := _rest_of_label(token):
         span = Span(name.span.start, token.span.start + len(label))
@@ -116,9 +116,13 @@ def _operator(filter: Filter, name: Token, token: Token, value: Token) -> Findin
     return INVALID_OPERATOR.error(token.span, f"There is no operator {code(token.text)}", f"{REFUSAL} {remedy}", fix)
 
 
-def _could_go_on(written: str) -> bool:
-    core = f"{written} ".removeprefix("is ").removeprefix("not ")
-    return any(operator.startswith(core) for operator in words.OPERATORS)
+def _hole_could_complete(name: Token, written: str, value: Token) -> bool:
+    start = f"{written} ".removeprefix("is ").removeprefix("not ")
+    return HOLE in written or any(
+        (value.text.startswith(HOLE) and operator.startswith(start))
+        or (name.text.endswith(HOLE) and operator.endswith(f" {written}"))
+        for operator in words.OPERATORS
+    )
 
 
 def _rest_of_label(token: Token) -> str | None:

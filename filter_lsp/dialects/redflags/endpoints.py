@@ -17,8 +17,7 @@ _SEGMENTS = {
     "page": (r"0*[1-9]\d*", "a page number", "Pages count from 1."),
     "order": ("by-date|by-flags", "an order", "Use `by-date` or `by-flags`."),
 }
-_OWN_TERMS = ("contr", "cpv", "indicators", "winner")
-_OWN_TERM = re.compile(rf"(?:^|\||__)(?:{'|'.join(_OWN_TERMS)}):")
+_OWN_TERM = re.compile(r"(?:^|\||__)(?:contr|cpv|indicators|winner):")
 _WORDS, _RANGE = r"\W*\w.*", r"\d+(?:-\d+)?"
 
 
@@ -46,7 +45,7 @@ def _bad_segments(path: re.Match[str]) -> Iterator[Finding]:
 API = Api(
     _endpoint,
     names=(_DOMAIN.encode(), b"/by-date", b"/by-flags"),
-    hints=tuple(f"{term}(?::\\S|%3[Aa])".encode() for term in _OWN_TERMS),
+    hints=(rb"notices(?![ \w.,])",),
     filter_parameter="filter",
     term_parameters={
         "contr": _WORDS,

@@ -151,6 +151,8 @@ def test_one_mistake_earns_one_message_that_names_it(text, named):
         "$? and price less than $?",
         "price $? 5",
         "price greater $?",
+        "price $? than or equal 5 and $? than 2",
+        '$? of extras equals "ABS"',
         "price less than or $?",
         '$? engineType equals "diesel"',
         'any $? equals "a" or manufacturer.$? equals "$?"',
