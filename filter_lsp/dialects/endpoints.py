@@ -30,6 +30,7 @@ class Endpoint(NamedTuple):
     takes_body: bool = False  # a JSON body is a filter
     refused_keys: tuple[str, ...] = ()  # of that body
     own_keys: tuple[str, ...] = ()  # of that body: this endpoint reads them, though they are no part of a filter
+    query_only: tuple[str, ...] = ()  # parameters that work here, though they fail as members of a body
     terms_win: bool = False  # a term parameter replaces the filter parameter
     faults: Sequence[Finding] = ()  # with offsets in the path
 

@@ -26,7 +26,8 @@ _OWN_SIGNS: dict[str, Sequence[bytes]] = {
     ".js": SIGNS["javascript"],
     ".ts": SIGNS["typescript"],
     ".md": (*SIGNS["python"], *SIGNS["r"]),
-    ".java": (b"@Conjunction", b"@Disjunction", b"@Statement", b"@Fetching", b".mportilho"),
+    # A controller's parameter may have its filters from an interface, which shows only by `@GetMapping` or the like.
+    ".java": (b"Mapping", b"@Conjunction", b"@Disjunction", b"@Statement", b"@Fetching", b".mportilho"),
 }
 
 

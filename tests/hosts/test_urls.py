@@ -206,6 +206,10 @@ def test_workbench_parameters_are_checked():
     assert fixed(document("a.txt", url.replace("channels", "chanels")), unsafe=True) == url
 
 
+def test_partial_match_on_accounts_works_in_a_query():
+    assert found_in(f"{WORKBENCH}/user_accounts/filter?filter_partial_match=a&page=1") == []
+
+
 def test_the_encoded_body_and_its_limit():
     def url(body):
         return f"{WORKBENCH}/sites?filter_encoded={encoded(body)}"

@@ -84,12 +84,16 @@ def _snippets(
         if parameter.name.text == api.filter_parameter:
             findings = [*parameter.findings, *(_replaced(api, parameter, terms) if endpoint.terms_win else ())]
             yield Snippet(parameter.value, dialect, formattable=not parameter.encoded, findings=findings)
-    if members := [found for found in parameters if re.fullmatch(api.member_parameters or "(?!)", found.name.text)]:
+    if members := [parameter for parameter in parameters if _is_member(api, endpoint, parameter.name.text)]:
         findings = [*_findings(members), *_too_long(api, parameters, members)]
         yield Snippet(as_json(members), dialect, formattable=False, findings=findings)
     if call.body and call.body.text.strip(f"{HOLE} \t\r\n") and endpoint.takes_body:
         body, findings = _body(endpoint, call.body)
         yield Snippet(body, dialect, formattable=False, findings=[*findings, *filter(None, [call.not_json])])
+
+
+def _is_member(api: Api, endpoint: Endpoint, name: str) -> bool:
+    return bool(api.member_parameters and re.fullmatch(api.member_parameters, name)) and name not in endpoint.query_only
 
 
 def _findings(parameters: Sequence[Parameter]) -> list[Finding]:
