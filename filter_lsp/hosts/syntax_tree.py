@@ -68,7 +68,8 @@ class SyntaxTree:
         # How an error is recovered from can depend on the old tree, and the result must not.
         if tree is None or tree.root_node.has_error:
             tree = parser.parse(data)
-        self._latest[language] = data, tree
+        if not tree.root_node.has_error:
+            self._latest[language] = data, tree
         return tree
 
 

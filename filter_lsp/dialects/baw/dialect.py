@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from filter_lsp.analysis.binding import bind
 from filter_lsp.analysis.filter import Context, Filter
 from filter_lsp.analysis.logic.checks import check_logic
-from filter_lsp.core.edits import Edit
+from filter_lsp.core.edits import Edit, Fix
+from filter_lsp.core.findings import replacement
 from filter_lsp.core.properties import Property
 from filter_lsp.core.rules import IGNORED_INPUT
 from filter_lsp.core.tree import And, Comparison, Node, Scalar, Unknown, Unread, Value, walk
@@ -16,7 +17,7 @@ from filter_lsp.dialects.baw.builder import GRAMMAR
 from filter_lsp.dialects.baw.completion import complete
 from filter_lsp.dialects.baw.defaults import check_default
 from filter_lsp.dialects.baw.formatting import format_body
-from filter_lsp.dialects.baw.nodes import compact
+from filter_lsp.dialects.baw.nodes import Object, compact
 from filter_lsp.dialects.baw.parsing import parse
 from filter_lsp.dialects.baw.request import request_of
 from filter_lsp.dialects.baw.translation import WorkbenchEnglish, WorkbenchSql
@@ -87,6 +88,16 @@ class Workbench(Dialect):
             return encoded.encode(compact(body))
         return encoded.encode("".join(token.text for token in filter.tokens) if filter.well_formed else text)
 
+    def recodings(self, filter: Filter) -> Iterator[Fix]:
+        body = request_of(filter).body
+        if not filter.well_formed or not isinstance(body, Object) or _has_comments(filter):
+            return
+        if filter.packed:
+            yield replacement(body.span, compact(body), safe=True, title=f"Decode `{encoded.KEY}`")
+        elif body.fields and encoded.KEY not in filter.text:
+            packed = f'{{"{encoded.KEY}": "{self.encode(filter.text)}"}}'
+            yield replacement(body.span, packed, safe=True, title=f"Encode as `{encoded.KEY}`")
+
     def mentions(self, filter: Filter) -> Iterator[Mention]:
         return iter(request_of(filter).mentions)
 
@@ -104,6 +115,10 @@ class Workbench(Dialect):
 
     def complete(self, filter: Filter, offset: int) -> Iterable[Suggestion]:
         return complete(filter, offset)
+
+
+def _has_comments(filter: Filter) -> bool:
+    return filter.text.count("/") > sum(token.text.count("/") for token in filter.tokens)
 
 
 DIALECT = Workbench()
