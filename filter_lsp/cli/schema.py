@@ -52,7 +52,7 @@ def import_schema(file: Path, name: str | None, output: Path | None, force: bool
     entities. From Gemma's OpenAPI file comes a schema that extends the bundled one with what differs.
     """
     imported = _imported(file, name)
-    toml = schema_toml(imported.properties, imported.extends)
+    toml = schema_toml(imported.properties, imported.extends, imported.without)
     if output is None:
         write_exactly(toml)
     else:

@@ -14,7 +14,7 @@ from filter_lsp.core.wording import code, did_you_mean, nearest
 from filter_lsp.schema.model import NO_SCHEMA, Schema
 
 BUNDLED = Path(__file__).parent / "bundled"
-TOP_KEYS = ("extends", "properties")
+TOP_KEYS = ("extends", "without", "properties")
 PROPERTY_KEYS: dict[str, tuple[type | tuple[type, ...], str]] = {
     "type": (str, "a type's name"),
     "many": (bool, "true or false"),
@@ -84,9 +84,13 @@ def _read(path: Path, resource: str | None, extending: tuple[Path, ...]) -> Sche
             raise FilterLspError("`extends` must be text, and `properties` a table")
         own = {found.name: found for key, entry in listed.items() for found in _properties(key, entry)}
         base = load_schema(extends, path.parent, extending)
+        without = table.get("without", [])
+        if not isinstance(without, list) or not all(isinstance(name, str) for name in without):
+            raise FilterLspError("`without` must be a list of names")
     except FilterLspError as error:
         raise FilterLspError(str(error) if str(path) in str(error) else f"{path}: {error}") from None
-    properties = {**base.properties, **own}
+    dropped = set(without)
+    properties = {name: found for name, found in base.properties.items() if name not in dropped} | own
     return Schema(resource or path.stem, properties, resource=resource or base.resource, files=(path, *base.files))
 
 

@@ -2,13 +2,14 @@
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from filter_lsp.core.properties import Property
 
 
-def schema_toml(properties: Iterable[Property], extends: str | None = None) -> str:
+def schema_toml(properties: Iterable[Property], extends: str | None = None, without: Sequence[str] = ()) -> str:
     lines = [f"extends = {_toml(extends)}", ""] if extends else []
+    lines += ["without = [", *(f"  {_toml(name)}," for name in without), "]", ""] if without else []
     return "\n".join([*lines, "[properties]", *map(_line, properties), ""])
 
 

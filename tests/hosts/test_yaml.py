@@ -187,6 +187,12 @@ def test_past_a_limit_only_a_declared_file_is_reported_and_urls_are_still_found(
     assert findings(document("a.yaml", with_url)) == [("error[unknown-property]", "idd")]
 
 
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+def test_brackets_and_quotes_need_no_indentation(newline):
+    text = 'é😀:\n  filter: [  # why\n  "name = é\n  and idd = 1",\n]\n'.replace("\n", newline)
+    assert findings(gemma(text, "*.filter")) == [("error[unknown-property]", "idd")]
+
+
 def test_several_documents():
     assert sent(gemma("filter: id = 1\n---\nfilter: id = 2\n...\n---\n- 3\n")) == ["id = 1", "id = 2"]
 

@@ -8,6 +8,7 @@ from click.testing import CliRunner
 
 from filter_lsp.cli.main import cli
 from filter_lsp.schema.reader import bundled_schema, load_schema
+from filter_lsp.schema.writer import schema_toml
 from tests.support.files import write
 
 COMPONENTS = {
@@ -69,7 +70,15 @@ def gemma_file(*further):
 def test_the_same_gemma_version_changes_nothing(tmp_path, name):
     resource = name if name in COMPONENTS else "platforms"
     done = run(tmp_path, "openapi.json", gemma_file(), "--name", name)
-    assert tomllib.loads(done.stdout) == {"extends": f"gemma/{resource}", "properties": {}}
+    assert done.stdout == schema_toml(bundled_schema(f"gemma/{resource}").properties.values(), f"gemma/{resource}")
+
+
+def test_what_the_server_lacks_is_not_inherited(tmp_path):
+    older = gemma_file()
+    older["components"]["schemas"][COMPONENTS["datasets"]]["x-gemma-filterable-properties"].pop(0)
+    done = run(tmp_path, "openapi.json", older, "-o", "old.toml")
+    assert "Not on this server: `accession.accession`." in done.stderr
+    assert load_schema("old.toml", tmp_path).get("accession.accession") is None
 
 
 def test_a_newer_gemma_is_one_command_away(tmp_path):
@@ -80,7 +89,7 @@ def test_a_newer_gemma_is_one_command_away(tmp_path):
         {"name": "batchEffect", "type": "string", "allowedValues": [{"value": "NEW", "label": "New"}]},
     )
     done = run(tmp_path, "openapi.yaml", yaml.safe_dump(newer), "--output", "schemas/new.toml")
-    assert "3 new, 1 changed" in done.stderr
+    assert "New: `isPublic`, `notes.creationDate` and `updated`.\nChanged: `batchEffect`." in done.stderr
     assert "`platforms` or `resultSets`" in done.stderr
     schema, bundled = load_schema("schemas/new.toml", tmp_path), bundled_schema("gemma/datasets")
     assert astuple(schema.get("isPublic"))[1:] == ("boolean", False, {}, "", False, None, {"admin-only"})
@@ -152,7 +161,7 @@ def test_a_folder_of_entities(tmp_path):
     car = "import jakarta.persistence.*;\n@Entity class Car { @Id Long id; String model; }"
     write(tmp_path, {"src/Car.java": car})
     done = CliRunner().invoke(cli, ["schema", "import", "src"])
-    assert properties(done) == {"id": "long", "model": "string"}
+    assert {name: found["type"] for name, found in properties(done).items()} == {"id": "long", "model": "string"}
 
 
 BOMB = "a0: &a0 {x: 1}\n" + "".join(f"a{n}: &a{n} {{<<: [*a{n - 1}, *a{n - 1}]}}\n" for n in range(1, 40))

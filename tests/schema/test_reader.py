@@ -14,6 +14,7 @@ from tests.support.files import ROOT, write
 PUBLISHED = json.loads((ROOT / "docs/schemas/schema.json").read_text())
 MISSHAPEN = {
     'price = "decimal"': "Put properties under `[properties]`",
+    'without = "id"': "must be a list of names",
     'extend = "none"': "Did you mean `extends`?",
     '[properties]\nextends = "gemma/datasets"': "must stand above `[properties]`",
     '[properties]\na = "strng"': "Did you mean `string`?",

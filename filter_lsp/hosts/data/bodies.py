@@ -14,7 +14,7 @@ from filter_lsp.hosts.data.values import Collection, Text, Value, Word, name_of,
 _NAMES_A_BODY = re.compile(r"body|request|payload", re.IGNORECASE)
 _SPELLINGS = {"true": "true", "false": "false"}
 # Aliases may repeat this many characters, and so many more for each in the file.
-_FREE_EXPANSION, _EXPANSION_RATIO = 50_000, 10
+_FREE_EXPANSION, _EXPANSION_RATIO = 20_000, 10
 
 
 def takes_json(dialect: str) -> bool:

@@ -13,6 +13,7 @@ from filter_lsp.hosts.data.values import Collection, Data, Entry, Text, Word, na
 
 _LINE_END = re.compile(r"[ \t]*+(?:[\r\n]|\Z)")
 _NOT_BLANK = re.compile(r"\S")
+_MEMBER_SIZE = 10  # characters
 _start = attrgetter("start")
 
 
@@ -27,7 +28,7 @@ def at_path(data: Data, path: str, budget: Budget) -> list[Entry]:
             found.append(entry)
         elif isinstance(entry.value, Collection):
             for index, inner in enumerate(entry.value.entries()):
-                budget.spend(1)
+                budget.spend(_MEMBER_SIZE if entry.value.merged else 0)
                 step = "*." if rest.startswith("*.") else f"{name_of(inner) if inner.key else index}."
                 if rest.startswith(step) and (place := (inner, rest[len(step) :])) not in seen:
                     seen.add(place)

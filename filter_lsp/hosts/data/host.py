@@ -21,9 +21,8 @@ from filter_lsp.hosts.directives import MARKER, read_directive
 from filter_lsp.hosts.records import record_dialect
 from filter_lsp.hosts.urls import find_urls
 from filter_lsp.hosts.urls.requests import HttpCall, find_in_call
+from filter_lsp.hosts.urls.scanning import is_url
 
-# An encoded query has no spaces of its own, so words after it are prose.
-_WHOLE_URL = re.compile(rf"((?:https?://|{HOLE}?/)[^\s?]*+\?(?:(?!\S*?(?:%20|\+))[^\r\n]*+|\S*+))\s*+")
 _PROBE = "atthecursor"
 _TYPED = re.compile(r"[\w.]*")
 
@@ -152,7 +151,7 @@ class _Finder:
         if isinstance(value, Text):
             self.read.add(value)
             body = value.content
-            if _WHOLE_URL.fullmatch(body.text) or body.text.startswith(("http://", "https://")):
+            if is_url(body.text) or body.text.startswith(("http://", "https://")):
                 yield from (replace(found, schema=schema or found.schema) for found in _urls(body, dialect))
                 return
             documents = read_json(body.text).documents if takes_json(dialect) else []
@@ -183,6 +182,7 @@ def _may_hold_url(literal: str) -> bool:
 
 
 def _urls(text: MappedText, dialect: str | None = None) -> Iterator[Snippet]:
-    if url := _WHOLE_URL.fullmatch(text.text):
-        return find_in_call(HttpCall(text.slice(*url.span(1)), dialect=dialect))
-    return find_urls(text)
+    if not is_url(text.text):
+        return find_urls(text)
+    # Whoever sends a URL from a block scalar drops its last line break.
+    return find_in_call(HttpCall(text.slice(0, len(text.text.rstrip("\n"))), dialect=dialect))

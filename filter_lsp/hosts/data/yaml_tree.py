@@ -5,6 +5,7 @@ import re
 import tree_sitter_yaml
 
 from filter_lsp.core.errors import TooLargeError
+from filter_lsp.core.limits import MAX_NESTING
 from filter_lsp.hosts.data.values import too_deep
 from filter_lsp.hosts.syntax_tree import SyntaxTree
 
@@ -24,4 +25,33 @@ def yaml_tree(text: str) -> SyntaxTree:
         starts.add((len(margin), False))
         if len(starts) > _MAX_OPEN_BLOCKS:
             raise too_deep()
-    return SyntaxTree(text, tree_sitter_yaml.language)
+    tree = SyntaxTree(text, tree_sitter_yaml.language)
+    if tree.root.has_error and (joined := _joined(text)) != text:
+        lenient = SyntaxTree(joined, tree_sitter_yaml.language)
+        return tree if lenient.root.has_error else lenient
+    return tree
+
+
+def _joined(text: str) -> str:
+    """The text at the same offsets, with all that is in brackets or quotes on one line.
+
+    The grammar wants such lines indented, as the standard does, but the readers that people use do not.
+    """
+    import yaml
+
+    parts = []
+    depth = done = 0
+    try:
+        for token in yaml.scan(text, yaml.CSafeLoader if yaml.__with_libyaml__ else yaml.SafeLoader):
+            start, end = max(token.start_mark.index, done), max(token.end_mark.index, done)
+            joins = depth or getattr(token, "style", None) in ("'", '"')
+            parts.append(" " * (start - done) if depth else text[done:start])
+            parts.append(text[start:end].replace("\r", " ").replace("\n", " ") if joins else text[start:end])
+            depth += isinstance(token, yaml.FlowMappingStartToken | yaml.FlowSequenceStartToken)
+            depth -= isinstance(token, yaml.FlowMappingEndToken | yaml.FlowSequenceEndToken)
+            done = end
+            if not 0 <= depth <= MAX_NESTING:
+                return text
+    except (yaml.YAMLError, ValueError):
+        return text
+    return "".join(parts) + text[done:]

@@ -13,6 +13,7 @@ MAX_PROPERTIES = 20_000
 class Imported(NamedTuple):
     properties: Sequence[Property]
     extends: str | None = None
+    without: Sequence[str] = ()  # what it does not inherit
     notes: Sequence[str] = ()  # for the user, beside the result
 
 

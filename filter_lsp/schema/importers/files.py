@@ -20,7 +20,7 @@ def import_file(path: Path, name: str | None) -> Imported:
         raise FilterLspError(f"{path}: it is nested too deep") from None
     except FilterLspError as error:
         raise FilterLspError(f"{path}: {error}") from None
-    if not imported.properties and not imported.extends:
+    if not imported.properties:
         raise FilterLspError(f"{path}: it describes no properties")
     return imported
 

@@ -1,4 +1,4 @@
-"""Gemma's `x-gemma-filterable-properties`, as changes to the bundled schema.
+"""Gemma's `x-gemma-filterable-properties`, on top of the bundled schema.
 
 The OpenAPI file is coarser than the server (dates are `string`, URLs `object`, every whole number `integer`) and
 wrong in places, so what the bundled schema knows of a property stands unless the file plainly differs.
@@ -11,7 +11,7 @@ from typing import Any
 
 from filter_lsp.core.errors import FilterLspError
 from filter_lsp.core.properties import Property, Type
-from filter_lsp.core.wording import choices, code, counted
+from filter_lsp.core.wording import choices, code, series
 from filter_lsp.schema.importers.base import Imported
 from filter_lsp.schema.importers.json_schema import Node, components
 from filter_lsp.schema.reader import bundled_schema
@@ -31,6 +31,7 @@ _TYPES = {
     "boolean": (Type.BOOLEAN,),
     "object": (Type.STRING, Type.URL),
 }
+_NAMED = 5
 _ALIAS = re.compile(r"alias for ([\w.]*\w)")
 _DATE_NAME = re.compile(r"(?:Date|(?:^|\.)(?:date|lastUpdated))$")
 
@@ -65,17 +66,19 @@ def _import(resource: str, entries: Any) -> Imported:
     extends = f"gemma/{resource}" if resource in _RESOURCES.values() else None
     known = bundled_schema(extends).properties if extends else {}
     listed = {entry["name"]: _property(entry, known.get(entry["name"])) for entry in entries}
-    every = {**known, **listed}
-    changed = [found for name, found in listed.items() if name not in known or astuple(found) != astuple(known[name])]
-    changed = [_as_its_target(found, every) for found in changed]
-    notes = []
-    if extends:
-        new = sum(name not in known for name in listed)
-        same, other = len(listed) - len(changed), len(changed) - new
-        notes.append(f"Compared with `{extends}`: {new} new, {other} changed and {same} the same.")
-    if gone := [name for name in known if name not in listed]:
-        notes.append(f"The file lacks {counted(len(gone), 'bundled name')}, which will still pass: {choices(gone)}.")
-    return Imported(changed, extends, notes)
+    properties = [found if name in known else _as_its_target(found, listed) for name, found in listed.items()]
+    differences = {
+        "New": [name for name in listed if name not in known],
+        "Changed": [name for name in listed if name in known and astuple(listed[name]) != astuple(known[name])],
+        "Not on this server": (gone := [name for name in known if name not in listed]),
+    }
+    notes = [f"{label}: {_some(names)}." for label, names in differences.items() if names]
+    return Imported(properties, extends, gone, (notes or [f"It is the same as `{extends}`."]) if extends else ())
+
+
+def _some(names: list[str]) -> str:
+    more = [f"{len(names) - _NAMED} more"] if len(names) > _NAMED else []
+    return series([*map(code, names[:_NAMED]), *more], "and")
 
 
 def _property(entry: Node, known: Property | None) -> Property:
