@@ -13,6 +13,7 @@ from filter_lsp.project.document import Document
 from filter_lsp.project.fixing import edited, fix_document, is_intact
 from filter_lsp.project.formatting import format_edits
 
+_LONGEST_REWRITTEN = 50_000  # characters; editors ask at every move of the cursor
 _MAX_PROBLEMS = 10  # in a selection; each action is tried on the whole document before it is offered
 
 
@@ -48,7 +49,7 @@ def safe_fixes(document: Document) -> list[Edit]:
 def rewrites(document: Document, offset: int) -> Iterator[Action]:
     """Other spellings of the filter at the cursor: decoded, encoded, and formatted where no formatter does that."""
     cursor = document.cursor(offset)
-    if cursor is None or cursor.snippet not in document.snippets:
+    if cursor is None or cursor.snippet not in document.snippets or len(cursor.filter.text) > _LONGEST_REWRITTEN:
         return
     for fix in get_dialect(cursor.snippet.dialect).recodings(cursor.filter):
         changes = [cursor.snippet.body.source_edits(edit) for edit in fix.edits]

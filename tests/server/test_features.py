@@ -213,11 +213,11 @@ def test_a_file_with_no_filter_gets_nothing(editor):
 
 
 def test_every_feature_reaches_the_end_of_a_file_that_is_read_in_parts(editor):
-    padding = f"name = {'a' * 500}\n" * 150
+    padding = f"name = {'a' * 2500}\n" * 30
     text = f"# filter-lsp: schema=gemma/platforms\n{padding}id>1\n{padding}technologyType  = x\n"
     assert editor.open("a.gemma", text) == [("error[syntax-error]", ">"), ("error[invalid-type]", "x")]
     editor.edit("a.gemma", 0, 0, "\n\n")
-    assert [found.range.start.line for found in editor.diagnostics("a.gemma")] == [153, 304]
+    assert [found.range.start.line for found in editor.diagnostics("a.gemma")] == [33, 64]
     assert "SEQUENCING" in editor.complete("a.gemma", text.replace("= x", "= $0"))
     assert editor.format("a.gemma", text) == text.replace("  = x", " = x")
     assert list(editor.actions("a.gemma", text, ["source.fixAll"]).values()) == [text.replace("id>1", "id > 1")]
@@ -227,4 +227,4 @@ def test_every_feature_reaches_the_end_of_a_file_that_is_read_in_parts(editor):
         ("x", "enumMember"),
     ]
     outline = editor.ask(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, types.DocumentSymbolParams, "a.gemma", text)
-    assert [symbol.range.start.line for symbol in outline] == list(range(1, 303))
+    assert [symbol.range.start.line for symbol in outline] == list(range(1, 63))
