@@ -9,7 +9,6 @@ from filter_lsp.core.spans import Span
 from filter_lsp.dialects.endpoints import apis
 from filter_lsp.hosts.base import Found
 from filter_lsp.hosts.code.model import Expression, Name, Text, is_text
-from filter_lsp.hosts.code.program import comments
 from filter_lsp.hosts.code.reader import Reader
 from filter_lsp.hosts.code.strings import refusing
 from filter_lsp.hosts.urls import find_in_url, find_urls
@@ -29,7 +28,7 @@ def url_words() -> tuple[str, ...]:
 
 
 def find_addresses(reader: Reader) -> Iterator[Found]:
-    for comment in comments(reader.program, url_words()):
+    for comment in reader.program.comments(url_words()):
         yield from find_urls(MappedText.verbatim(comment.of(reader.program.text), comment.start, _IN_A_COMMENT))
     uses: dict[str, dict[int, list[Expression]]] = {}
     pending = _strings(reader, *url_words())

@@ -13,7 +13,7 @@ from filter_lsp.hosts.code.addresses import find_addresses, url_words
 from filter_lsp.hosts.code.declared import find_declared_calls, with_marks
 from filter_lsp.hosts.code.libraries import find_library_calls
 from filter_lsp.hosts.code.literals import find_typed_literals
-from filter_lsp.hosts.code.program import Program, comments, offsets_of
+from filter_lsp.hosts.code.program import Program
 from filter_lsp.hosts.code.reader import Reader, takes_objects
 from filter_lsp.hosts.code.requests import find_requests
 from filter_lsp.hosts.directives import MARKER, read_directive
@@ -33,7 +33,7 @@ class CodeHost(Host):
             cursor = None if self.cursor is None else mended.offset_at(self.cursor)
             yield from find_within(replace(self, mends=False, cursor=cursor), source, mended)
             return
-        examples = list(program.examples(offsets_of(_words(source), source.text))) if not self.surroundings else []
+        examples = list(program.examples(_words(source))) if not self.surroundings else []
         found = self._in_code(source, Reader(program, self.cursor), _Stretches(examples))
         for example in examples:
             found += find_within(CodeHost(self.read, source.text), source, example)
@@ -49,7 +49,7 @@ class CodeHost(Host):
 
     def _in_code(self, source: Source, reader: Reader, examples: "_Stretches") -> list[Found]:
         found: list[Found] = []
-        for comment in comments(reader.program, [MARKER]):
+        for comment in reader.program.comments([MARKER]):
             found += read_directive(comment.of(source.text), comment.start)
         found += find_declared_calls(reader, source.calls)
         found += find_library_calls(reader, self.surroundings or source.text)

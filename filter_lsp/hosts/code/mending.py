@@ -9,6 +9,7 @@ from filter_lsp.core.sourcemap import MappedText
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _MOST_LEFT_OPEN = 10  # brackets in a row
+_USUAL_NESTING = 3
 _QUOTED = r""""(?:[^"\\\r\n]|\\(?:\r\n|[\s\S]))*+"|'(?:[^'\\\r\n]|\\(?:\r\n|[\s\S]))*+'"""
 
 
@@ -49,6 +50,7 @@ def _repairs(text: str, lexicon: Lexicon, *, by_indentation: bool) -> tuple[list
         rf"(?P<line>[\r\n][ \t]*+(?=\S))|(?P<comment>{lexicon.comment})|{lexicon.long_token}|{_QUOTED}"
         r"""|(?P<unclosed>["'][^\r\n]*)|(?P<bracket>[][(){}])|\\.|[^][(){}\s"'`/#\\](?:[^][(){}\r\n"'`/#\\]*)|\S"""
     )
+    sound_lines = _sound_lines(lexicon)
     first = lexicon.foreign_line(text, 0)
     edits = [first] if first else []
     stack: list[_Open] = []
@@ -65,6 +67,8 @@ def _repairs(text: str, lexicon: Lexicon, *, by_indentation: bool) -> tuple[list
             if not stack and (edit := lexicon.foreign_line(text, position)):
                 edits.append(edit)
                 position = edit.span.end
+            elif not stack and (sound := sound_lines.match(text, match.start())):
+                position = code_end = sound.end()
             continue
         if match["unclosed"]:
             position = unclosed_end(text, match.start(), match.end(), len(stack))
@@ -78,6 +82,16 @@ def _repairs(text: str, lexicon: Lexicon, *, by_indentation: bool) -> tuple[list
         if not match["comment"]:
             code_end = position
     return [*edits, *(insert(code_end, closer) for closer, _ in reversed(stack))], balanced and not stack
+
+
+def _sound_lines(lexicon: Lexicon) -> re.Pattern[str]:
+    """A run of plainly whole statements, which one match passes over far faster than a loop."""
+    whole = rf"{lexicon.comment}|{lexicon.long_token}|{_QUOTED}|!=|/"
+    brackets = "(?!)"
+    for _ in range(_USUAL_NESTING):
+        brackets = rf"""[(\[{{](?>[^][(){{}}"'`/#]++|{whole}|{brackets})*+[)\]}}]"""
+    line = rf"""(?![ \t]*+%)(?>[^][(){{}}"'`/#!?\r\n]++|{whole}|{brackets})*+"""
+    return re.compile(rf"(?:[\r\n]{line}(?![^\r\n]))++")
 
 
 def _edited(text: str, edits: list[Edit]) -> Iterator[MappedText]:

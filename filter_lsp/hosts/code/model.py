@@ -113,7 +113,7 @@ class Joined(Expression):
     """Strings one after the other. A spread entry stands for the items of a list."""
 
     entries: Sequence[Entry]
-    separator: Expression | None = None
+    separator: Expression | str = ""  # a string is a function's default
 
 
 @dataclass(eq=False, slots=True)
@@ -149,14 +149,8 @@ class Converted(Expression):
     conversion: Conversion
 
 
-def joined(span: Span, parts: Iterable[Expression], separator: Expression | None = None) -> Joined:
+def joined(span: Span, parts: Iterable[Expression], separator: Expression | str = "") -> Joined:
     return Joined(span, [Entry(part) for part in parts], separator)
-
-
-def implied(text: str, span: Span) -> Text:
-    """Text that a function adds by itself, after `span`."""
-    end = Span(span.end, span.end)
-    return Text(end, MappedText.standing_for(text, end))
 
 
 def is_text(expression: Expression) -> bool:

@@ -13,11 +13,12 @@ from filter_lsp.hosts.code.values import Values
 from filter_lsp.hosts.json_text import STRING
 
 _JSON_TOKEN = re.compile(rf"{STRING}|\w+|.")
+_BEFORE_A_VALUE = re.compile(r"\s*+[:=]\s*+")
 _LONGEST_NUMBER = 400
 
 
 class Objects:
-    """With a `cursor` between two entries, a blank that completion can write to is rendered there."""
+    """A `cursor` between entries, or at a missing value, is rendered as a blank that completion can write to."""
 
     def __init__(self, values: Values, cursor: int | None = None) -> None:
         self._values = values
@@ -40,8 +41,7 @@ class Objects:
         parts = [self._entry(entry, keyed=isinstance(value, Table)) for entry in value.entries]
         self._open.remove(value)
         if self._cursor is not None and self._has_room(value, self._cursor):
-            blank = MappedText.standing_for(" ", Span(self._cursor, self._cursor), self._spelled)
-            parts.insert(sum(entry.span.end < self._cursor for entry in value.entries), blank)
+            parts.insert(sum(entry.span.end < self._cursor for entry in value.entries), self._blank(self._cursor))
         return rendering.collection("{}" if isinstance(value, Table) else "[]", parts, value.span)
 
     def _entry(self, entry: Entry, *, keyed: bool) -> MappedText:
@@ -50,6 +50,10 @@ class Objects:
         if not keyed or entry.key is None:
             return self.json(entry.value)
         key = self._string(entry.key) if is_text(entry.key) else MappedText.hole(entry.key.span)
+        is_missing = entry.value.span.start == entry.value.span.end
+        text, cursor = self._values.program.text, self._cursor
+        if is_missing and cursor is not None and _BEFORE_A_VALUE.fullmatch(text, entry.key.span.end, cursor):
+            return rendering.member(key, self._blank(cursor))
         return rendering.member(key, self.json(entry.value))
 
     def _string(self, expression: Expression) -> MappedText:
@@ -63,6 +67,9 @@ class Objects:
             return False
         before = self._values.program.text[literal.span.start : cursor].rstrip()
         return before.endswith(tuple("{[(,")) and not any(entry.span.touches(cursor) for entry in literal.entries)
+
+    def _blank(self, cursor: int) -> MappedText:
+        return MappedText.standing_for(" ", Span(cursor, cursor), self._spelled)
 
     def _spelled(self, text: str) -> str:
         return _JSON_TOKEN.sub(lambda token: self._spellings.get(token[0], token[0]), text)

@@ -9,7 +9,7 @@ from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
 from filter_lsp.hosts.code.mending import Lexicon, mend
 from filter_lsp.hosts.code.model import Entry, Expression, Invocation, Member, Name, Opaque, Text, joined
-from filter_lsp.hosts.code.program import Change, Program
+from filter_lsp.hosts.code.program import Change, Program, occurrences
 
 if TYPE_CHECKING:
     from tree_sitter import Node
@@ -125,13 +125,10 @@ class ParsedProgram(Program):
         return self._bindings[name, scope.id]
 
     def _occurrences(self, name: str, scope: "Node") -> Iterator["Node"]:
-        text, (start, end) = self.text, self.tree.span(scope)
-        while name and (start := text.find(name, start, end)) >= 0:
-            span = Span(start, start := start + len(name))
-            glued = _WORD_CHARACTER.match(text, span.end) or (
-                span.start and _WORD_CHARACTER.match(text, span.start - 1)
-            )
-            if not glued and "identifier" in (node := self.tree.node_at(span)).type:
+        for start in occurrences(name, self.text, *self.tree.span(scope)):
+            span = Span(start, start + len(name))
+            neighbours = self.text[start - 1 : start] + self.text[span.end : span.end + 1]
+            if not _WORD_CHARACTER.search(neighbours) and "identifier" in (node := self.tree.node_at(span)).type:
                 yield node
 
     def _change(self, node: "Node") -> Change | None:

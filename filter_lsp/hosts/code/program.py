@@ -47,6 +47,24 @@ class Program:
 
     def __init__(self, text: str) -> None:
         self.text = text
+        self._offsets: dict[str, list[int]] = {}
+
+    def offsets(self, words: Iterable[str]) -> list[int]:
+        """Where the words start, in order. A search for each is many times faster than one for all."""
+        found = set()
+        for word in words:
+            if word not in self._offsets:
+                self._offsets[word] = list(occurrences(word, self.text))
+            found.update(self._offsets[word])
+        return sorted(found)
+
+    def comments(self, words: Iterable[str]) -> Iterator[Span]:
+        """Those that hold one of the words."""
+        done = 0
+        for offset in self.offsets(words):
+            if offset >= done and (comment := self.comment_at(offset)):
+                done = comment.end
+                yield comment
 
     @property
     def root(self) -> Expression:
@@ -70,8 +88,8 @@ class Program:
         """Whether a line imports a package, given what stands before its name and the next two characters."""
         return False
 
-    def examples(self, offsets: Sequence[int]) -> Iterable[MappedText]:
-        """The code in the documentation around the offsets."""
+    def examples(self, words: Iterable[str]) -> Iterable[MappedText]:
+        """The code in each piece of documentation that holds one of the words."""
         return ()
 
     def typed(self, offset: int) -> Iterable[Typed]:
@@ -83,15 +101,10 @@ class Program:
         return None
 
 
-def offsets_of(words: Iterable[str], text: str) -> list[int]:
-    """Where the words start, in order. This is many times faster than one regular expression."""
-    offsets = set()
-    for word in words:
-        offset = text.find(word)
-        while offset >= 0:
-            offsets.add(offset)
-            offset = text.find(word, offset + 1)
-    return sorted(offsets)
+def occurrences(word: str, text: str, start: int = 0, end: int | None = None) -> Iterator[int]:
+    while word and (start := text.find(word, start, end)) >= 0:
+        yield start
+        start += len(word)
 
 
 def code_lines(text: str, lines: Sequence[Span]) -> MappedText:
@@ -106,12 +119,3 @@ def code_lines(text: str, lines: Sequence[Span]) -> MappedText:
 
 def _on_one_line(text: str) -> str | None:
     return None if "\n" in text or "\r" in text else text
-
-
-def comments(program: Program, words: Iterable[str]) -> Iterator[Span]:
-    """Those that hold one of the words."""
-    done = 0
-    for offset in offsets_of(words, program.text):
-        if offset >= done and (comment := program.comment_at(offset)):
-            done = comment.end
-            yield comment

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections.abc import Callable
 
 from filter_lsp.core.sourcemap import MappedText, Quoting
 from filter_lsp.core.spans import Span
@@ -34,6 +35,13 @@ def numbered_character(escape: str) -> str:
     return chr(code) if code <= sys.maxunicode else escape
 
 
-def bare_word(text: str, span: Span, allowed: str = r"\w") -> Text:
-    """A key or an argument's name that is written without quotes."""
-    return Text(span, MappedText.verbatim(span.of(text), span.start, refusing(rf"[^{allowed}]")))
+def bare_key(text: str, span: Span, is_name: Callable[[str], object], *, may_quote: bool = True) -> Text:
+    """A key without quotes. It is one word and is replaced whole, so a new key that is no name can bring its own."""
+
+    def spell(key: str) -> str | None:
+        if is_name(key):
+            return key
+        quoted = escaping('"')(key)
+        return f'"{quoted}"' if may_quote and key else None
+
+    return Text(span, MappedText.verbatim(span.of(text), span.start, spell))

@@ -62,17 +62,22 @@ class Texts:
             case Interpolation() if self._fill:
                 yield self._filled(value.value, MappedText.hole(value.span))
             case Joined():
-                separator = _read_only(self.of(value.separator)) if value.separator else None
-                for index, part in enumerate(self._items(value.entries)):
-                    if index and separator:
-                        yield separator
-                    yield part
+                yield from self._joined(value)
             case Format():
                 yield from self._formatted(value)
             case Converted(conversion=Conversion.QUERY):
                 yield from self._query(value)
             case Converted(conversion=conversion) if conversion is not Conversion.JSON:
                 yield _converted(self.of(value.value), conversion)
+
+    def _joined(self, joined: Joined) -> Iterator[MappedText]:
+        separator = _read_only(self.of(joined.separator)) if isinstance(joined.separator, Expression) else None
+        end = None
+        for part in self._items(joined.entries):
+            if end is not None:
+                yield separator or MappedText.standing_for(str(joined.separator), Span(end, end))
+            end = part.pieces[-1].source.end
+            yield part
 
     def _items(self, entries: Sequence[Entry]) -> Iterator[MappedText]:
         for entry in entries:

@@ -18,12 +18,11 @@ from filter_lsp.hosts.code.model import (
     Scalar,
     Table,
     Text,
-    implied,
     is_text,
 )
 from filter_lsp.hosts.code.objects import number
 from filter_lsp.hosts.code.parsed import Lowering, ParsedProgram, children
-from filter_lsp.hosts.code.strings import bare_word
+from filter_lsp.hosts.code.strings import bare_key
 from filter_lsp.hosts.javascript.strings import string, template
 
 if TYPE_CHECKING:
@@ -68,10 +67,10 @@ def _subscript(program: ParsedProgram, node: "Node") -> Expression:
 
 def _entry(program: ParsedProgram, node: "Node") -> Entry:
     if node.type == "shorthand_property_identifier":
-        return Entry(parsed.name(program, node), bare_word(program.text, program.tree.span(node)))
+        return Entry(parsed.name(program, node), bare_key(program.text, program.tree.span(node), str.isidentifier))
     if node.type == "pair" and (key := node.child_by_field_name("key")):
         bare = key.type in ("property_identifier", "number")
-        name = bare_word(program.text, program.tree.span(key)) if bare else program.lower(key)
+        name = bare_key(program.text, program.tree.span(key), str.isidentifier) if bare else program.lower(key)
         return Entry(program.field(node, "value"), name)
     return parsed.spread(program, node) if node.type == "spread_element" else Entry(program.lower(node))
 
@@ -105,7 +104,7 @@ def _meaning(call: Invocation) -> Expression | None:
     if name == "stringify" and first and isinstance(receiver, Name):
         return Converted(call.span, first, Conversion.JSON if receiver.name == "JSON" else Conversion.QUERY)
     if name == "join":
-        return Joined(call.span, [Entry(receiver, spread=True)], first or implied(",", call.span))
+        return Joined(call.span, [Entry(receiver, spread=True)], first or ",")
     if name == "concat" and is_text(receiver):
         return Joined(call.span, [Entry(receiver), *call.arguments])
     if name == "trim":

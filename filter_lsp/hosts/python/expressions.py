@@ -1,5 +1,6 @@
 """Python's expressions, and the standard functions that build strings, in the shared model."""
 
+from keyword import iskeyword
 from typing import TYPE_CHECKING
 
 from filter_lsp.hosts.code import parsed
@@ -24,7 +25,7 @@ from filter_lsp.hosts.code.model import (
 )
 from filter_lsp.hosts.code.objects import number
 from filter_lsp.hosts.code.parsed import Lowering, ParsedProgram, children
-from filter_lsp.hosts.code.strings import bare_word
+from filter_lsp.hosts.code.strings import bare_key
 from filter_lsp.hosts.python.strings import string
 
 if TYPE_CHECKING:
@@ -72,11 +73,16 @@ def _subscript(program: ParsedProgram, node: "Node") -> Expression:
     return Member(program.tree.span(node), program.field(node, "value"), Entry(key, key).name)
 
 
+def _is_name(word: str) -> bool:
+    return word.isidentifier() and not iskeyword(word)
+
+
 def _entry(program: ParsedProgram, node: "Node") -> Entry:
     if node.type == "pair":
         return Entry(program.field(node, "value"), program.field(node, "key"))
     if node.type == "keyword_argument":
-        return Entry(program.field(node, "value"), bare_word(program.text, program.field(node, "name").span))
+        name = bare_key(program.text, program.field(node, "name").span, _is_name, may_quote=False)
+        return Entry(program.field(node, "value"), name)
     return parsed.spread(program, node) if node.type.endswith("_splat") else Entry(program.lower(node))
 
 

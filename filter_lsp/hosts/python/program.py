@@ -1,7 +1,7 @@
 """A Python file as the search for filters sees it."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, ClassVar
 
 from filter_lsp.core.edits import Edit
@@ -43,13 +43,15 @@ def _hide_magic(text: str, start: int) -> Edit | None:
 class PythonProgram(ParsedProgram):
     language = "python"
     request_words = (
-        "params",
+        "params=",
+        "params)",
         "json=",
-        "json =",
         "data=",
         "dumps(",
-        "content=",
         "requests.",
+        "params =",
+        "json =",
+        "content=",
         '"filter',
         "'filter",
         "?filter",
@@ -88,9 +90,9 @@ class PythonProgram(ParsedProgram):
         data = given.get("data") or given.get("content")
         return Request([base, given["url"]], [given.get("params")], given.get("json"), data)
 
-    def examples(self, offsets: Sequence[int]) -> Iterator[MappedText]:
+    def examples(self, words: Iterable[str]) -> Iterator[MappedText]:
         done = 0
-        for offset in offsets if ">>>" in self.text else ():
+        for offset in self.offsets(words) if ">>>" in self.text else ():
             node = self.tree.node_at(Span(offset, offset + 1)) if offset >= done else None
             if node and node.type == "string_content" and node.parent:
                 done = self.tree.span(node.parent).end

@@ -16,7 +16,6 @@ from filter_lsp.hosts.code.model import (
     Style,
     Table,
     Text,
-    implied,
     joined,
 )
 
@@ -35,13 +34,13 @@ def meaning(call: Invocation) -> Expression | None:
     if name in ("list", "c"):
         return _collection(call)
     if name in _SEPARATORS:
-        return _pasted(call, call.named("sep") or implied(_SEPARATORS[name], call.span))
+        return _pasted(call, call.named("sep") or _SEPARATORS[name])
     if name in ("sprintf", "gettextf") and (template := call.named("fmt") or first):
         return Format(call.span, template, Style.PERCENT, [e for e in call.arguments if e.value is not template])
     if first is None:
         return None
     if name in ("glue", "str_glue") and not (call.named(".open") or call.named(".trim")):
-        template = joined(call.span, call.positional, call.named(".sep"))
+        template = joined(call.span, call.positional, call.named(".sep") or "")
         return Format(call.span, template, Style.GLUE, [entry for entry in call.arguments if entry.key])
     if name == "URLencode" and len(call.arguments) > 1:
         reserved = call.named("reserved") or call.arguments[1].value
@@ -75,7 +74,7 @@ def _as_sent(value: Expression) -> Expression:
     return Name(value.span, "NULL") if isinstance(value, Scalar) and value.json == "null" else value
 
 
-def _pasted(call: Invocation, separator: Expression) -> Expression:
+def _pasted(call: Invocation, separator: Expression | str) -> Expression:
     parts = [entry for entry in call.arguments if entry.name not in ("sep", "collapse", "fsep", "recycle0")]
     collapse = call.named("collapse")
     if collapse and len(parts) == 1 and isinstance(parts[0].value, Name | Items):

@@ -1,7 +1,9 @@
 """A tolerant parser for R. It follows calls, pipes and assignments; other operators need no precedence here."""
 
+import re
 from collections.abc import Sequence
 
+from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
 from filter_lsp.hosts.code.model import (
     Choice,
@@ -17,7 +19,7 @@ from filter_lsp.hosts.code.model import (
     holding,
 )
 from filter_lsp.hosts.code.objects import number
-from filter_lsp.hosts.code.strings import bare_word
+from filter_lsp.hosts.code.strings import bare_key, refusing
 from filter_lsp.hosts.r.functions import meaning
 from filter_lsp.hosts.r.lexer import Token, string_value, tokens
 from filter_lsp.hosts.r.scopes import Scope
@@ -27,6 +29,7 @@ _PIPES = ("|>", "%>%", "%T>%", "%<>%")
 _OPERATORS = ("+", "-", "*", "/", "^", "**", "<", ">", "<=", ">=", "==", "!=", "&", "&&", "|", "||", "~", ":", "?")
 _PREFIXES = ("-", "+", "!", "~", "?")
 _CLOSERS = (")", "]", "}", "end")
+_NAME = re.compile(r"(?!(?:in|if|else|for|while|repeat|function|next|break)$)[A-Za-z][\w.]*")
 _CONSTANTS = {
     **dict.fromkeys(("TRUE", "T"), "true"),
     **dict.fromkeys(("FALSE", "F"), "false"),
@@ -164,16 +167,16 @@ class Parser:
         if token.inside:
             return Text(token.span, string_value(self._text, token, token.inside))
         if self._text[token.span.start] == "`":
-            return Text(
-                token.span, bare_word(self._text, Span(token.span.start + 1, token.span.end - 1), r"\w.").content
-            )
-        return bare_word(self._text, token.span, r"\w.")
+            start, end = token.span.start + 1, token.span.end - 1
+            return Text(token.span, MappedText.verbatim(self._text[start:end], start, refusing(r"[`\\]")))
+        return bare_key(self._text, token.span, _NAME.fullmatch)
 
     def _primary(self) -> Expression:
         token = self._next
         start = token.span.start
         if token.kind in (*_CLOSERS, ","):
-            return Opaque(Span(start, start))
+            end = self._tokens[max(self._index - 1, 0)].span.end
+            return Opaque(Span(min(end, start), min(end, start)))
         written = self._take().span.of(self._text)
         if token.inside:
             return self._key(token)

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import ClassVar
 
@@ -26,7 +26,10 @@ class RProgram(Program):
     language = "r"
     request_words = http.WORDS
     json_spellings: ClassVar = {
-        "true": "TRUE", "false": "FALSE", "null": "NA", ":": " =",
+        "true": "TRUE",
+        "false": "FALSE",
+        "null": "NA",
+        ":": " =",
         **dict.fromkeys("{[", "list("),
         **dict.fromkeys("}]", ")"),
     }
@@ -58,7 +61,8 @@ class RProgram(Program):
     def is_import(self, before: str, after: str) -> bool:
         return bool(_CODE.fullmatch(before) and (after == "::" or _LOADS.search(before)))
 
-    def examples(self, offsets: Sequence[int]) -> Iterator[MappedText]:
+    def examples(self, words: Iterable[str]) -> Iterator[MappedText]:
+        offsets = self.offsets(words)
         for block in _EXAMPLES.finditer(self.text):
             if bisect_left(offsets, block.start()) < bisect_left(offsets, block.end()):
                 lines = [Span(*line.span(1)) for line in _EXAMPLE_LINE.finditer(self.text, *block.span())]
