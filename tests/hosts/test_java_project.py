@@ -103,6 +103,10 @@ def test_constants(project, path, expected):
     assert [text for _, text in findings(in_project(project, parameter))] == expected
 
 
+def test_unknown_constants_in_an_array_are_not_checked(project):
+    assert rules(project, clause("age", "IsIn", "constantValues = {a, b, c}", "{a, b, c}")) == []
+
+
 def test_a_fix_never_rewrites_a_constant(project):
     opened = in_project(
         project, conjunction(clause("?").replace('"?"', "P")) + " LivePerson", 'final String P = "nmae";'

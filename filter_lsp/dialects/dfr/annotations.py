@@ -1,6 +1,7 @@
 """Reads annotations into the statements and clauses that the library makes of them."""
 
 import re
+from dataclasses import replace
 
 from filter_lsp.analysis.filter import Filter
 from filter_lsp.analysis.values import inside_quotes
@@ -57,7 +58,7 @@ class _Reader:
             elif item.name not in ANNOTATIONS:
                 self._foreign(item, alone=not any_of_ours)
             else:
-                if item.name in seen and item.span.overlaps(own):
+                if item.name in seen and item.span.overlaps(own) and not self.doubts:
                     advice = f"{NO_COMPILE} Put everything into one array."
                     title = f"`@{item.name}` cannot be repeated"
                     self.filter.report(rules.DUPLICATE_KEY.error(item.name_span, title, advice))
@@ -84,9 +85,11 @@ class _Reader:
     def _member(self, item: Item, outer: type[And] | type[Or]) -> Member:
         if not isinstance(item, Annotation) or self.filter.saturated:
             return Unknown(item.span)
+        doubted = any(map(item.span.overlaps, self.doubts))
         if item.name == "Filter":
-            return Unknown(item.span) if any(map(item.span.overlaps, self.doubts)) else self._clause(item)
-        attributes = read_attributes(self.filter, item)
+            return Unknown(item.span) if doubted else self._clause(item)
+        # The healthy filters of a broken container are still checked.
+        attributes = read_attributes(replace(self.filter, findings=[]) if doubted else self.filter, item)
         junction = And if item.name == "Conjunction" or (item.name == "Statement" and outer is Or) else Or
         filters = [self._member(inner, junction) for inner in attributes.items.get("value", ())]
         nested = attributes.items.get("disjunctions") or attributes.items.get("conjunctions") or []

@@ -11,7 +11,15 @@ from filter_lsp.core.spans import Span
 from filter_lsp.core.wording import choices, code, nearest, series
 from filter_lsp.dialects.dfr.builder import Annotation, Array, Atom, Attribute, Item, Sort
 from filter_lsp.dialects.dfr.lexing import quoted
-from filter_lsp.dialects.dfr.library import ANNOTATIONS, ELEMENTS, JOIN_TYPES, NO_COMPILE, OPERATIONS, Holds
+from filter_lsp.dialects.dfr.library import (
+    ANNOTATIONS,
+    ELEMENTS,
+    JOIN_TYPES,
+    NO_COMPILE,
+    OF_CONSTANTS,
+    OPERATIONS,
+    Holds,
+)
 
 _SORTS = {Holds.TEXT: Sort.STRING, Holds.TEXTS: Sort.STRING, Holds.FLAG: Sort.BOOLEAN, Holds.CLASS: Sort.CLASS}
 _ARRAYS = (Holds.TEXTS, *ELEMENTS)
@@ -121,6 +129,8 @@ def _fits(holds: Holds, item: Item) -> bool:
         return item.name == ELEMENTS.get(holds)
     if not isinstance(item, Atom):
         return False
+    if item.sort is Sort.EXPRESSION:
+        return holds in OF_CONSTANTS
     if item.sort is not Sort.NAME:
         return item.sort in (Sort.UNKNOWN, _SORTS.get(holds))
     if holds is Holds.JOIN_TYPE:
@@ -129,7 +139,7 @@ def _fits(holds: Holds, item: Item) -> bool:
     if item.text.rpartition(".")[2].lower() in ("true", "false"):
         return False
     capitalised = any(word[0].isupper() for word in item.text.split("."))
-    return holds in (Holds.TEXT, Holds.TEXTS, Holds.FLAG) and capitalised
+    return holds in OF_CONSTANTS and capitalised
 
 
 def _wrong_type(filter: Filter, name: str, holds: Holds, item: Item) -> None:

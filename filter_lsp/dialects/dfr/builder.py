@@ -23,7 +23,9 @@ class Sort(Enum):
     CLASS = "a class"
     NAME = "a name"
     CALL = "a method call"
-    UNKNOWN = "not known"
+    EXPRESSION = "an expression"  # which we do not work out
+    MALFORMED = "not Java"
+    UNKNOWN = "a hole or a broken stretch"
 
 
 @dataclass(slots=True)
@@ -58,6 +60,7 @@ Item = Atom | Array | Attribute | Annotation
 
 _OURS = {qualified(name): name for name in ANNOTATIONS}
 _WORDS = {"true": Sort.BOOLEAN, "false": Sort.BOOLEAN, "null": Sort.NULL}
+_SIGNS = ("+", "-", "!", "~")
 _LONGEST_CONSTANT = 65_535  # javac refuses a longer string
 
 
@@ -86,7 +89,16 @@ class _Builder:
     def unknown(self, children: list[Any]) -> Atom:
         return Atom(_extent(children), Sort.UNKNOWN)
 
-    signed = cast = unknown
+    def cast(self, children: list[Any]) -> Atom:
+        return Atom(_extent(children), Sort.EXPRESSION)
+
+    def signed(self, children: list[Any]) -> Atom:
+        sign, operand = children
+        if sign.text not in _SIGNS or operand.sort in (Sort.STRING, Sort.CLASS, Sort.CALL, Sort.MALFORMED):
+            return Atom(_extent(children), Sort.MALFORMED)
+        if operand.sort is Sort.NUMBER:
+            return Atom(_extent(children), Sort.NUMBER, sign.text + operand.text)
+        return Atom(_extent(children), Sort.EXPRESSION)
 
     def annotation(self, children: list[Any]) -> Annotation:
         return Annotation(_extent(children), annotation_name(children[0]), children[0].span, _inside(children))
@@ -118,10 +130,10 @@ class _Builder:
 
     def operation(self, children: list[Any]) -> Atom:
         left, operator, right = children
-        if Sort.CALL in (left.sort, right.sort):
-            return self.call(children)
+        if spoilt := next((sort for sort in (left.sort, right.sort) if sort in (Sort.CALL, Sort.MALFORMED)), None):
+            return Atom(_extent(children), spoilt)
         if operator.text != "+" or Sort.STRING not in (left.sort, right.sort) or len(left.text) > _LONGEST_CONSTANT:
-            return self.unknown(children)
+            return Atom(_extent(children), Sort.EXPRESSION)
         return Atom(_extent(children), Sort.STRING, _as_text(left) + _as_text(right))
 
 

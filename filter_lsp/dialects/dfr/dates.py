@@ -68,8 +68,8 @@ def _temporal(property: Property) -> _Temporal:
 def check_format(filter: Filter, property: Property, format: Value) -> None:
     if not is_expression(format.text) and (fault := pattern_fault(format.text, _temporal(property).needs)):
         fix = replacement(format.span, quoted(fault.mended), safe=False) if fault.mended else None
-        report, effect = (INVALID_DATE.error, "every") if fault.fatal else (INVALID_DATE.warning, "nearly every")
-        filter.report(report(format.span, fault.title, f"The library throws on {effect} value. {fault.remedy}", fix))
+        advice = f"The library throws when it reads values with this pattern. {fault.remedy}"
+        filter.report(INVALID_DATE.error(format.span, fault.title, advice, fix))
 
 
 def read_moment(filter: Filter, property: Property, value: Value, format: Value | None) -> Scalar | Unread:
@@ -80,7 +80,7 @@ def read_moment(filter: Filter, property: Property, value: Value, format: Value 
         if not (regex := pattern_regex(format.text) if usable else None):
             return UNREAD
         forms = [regex.pattern]
-    moment = _parse(value.text, forms)
+    moment = _parse(value.text, forms, timed=bool(format) and temporal.needs.time)
     if moment is None:
         _refuse(filter, property, value, format)
         return UNREAD
@@ -101,11 +101,13 @@ def _meaning(moment: _Moment, property: Property, needs: Needs) -> datetime | da
     return moment.value.date() if property.type is Type.DATE else moment.value.time()
 
 
-def _parse(text: str, forms: Iterable[str]) -> _Moment | None:
+def _parse(text: str, forms: Iterable[str], *, timed: bool = False) -> _Moment | None:
     match = next(filter(None, (re.fullmatch(form, text, re.ASCII) for form in forms)), None)
     if match is None:
         return None
     fields = {name: digits for name, digits in match.groupdict().items() if digits}
+    if timed and "hour" in match.groupdict() and "hour" not in fields:
+        return None  # it was left out with an optional section
     year = int(fields.get("year") or "20" + fields.get("short_year", "00"))
     month, day = (int(fields.get(name, 1)) for name in ("month", "day"))
     hour, minute, second = (int(fields.get(name, 0)) for name in ("hour", "minute", "second"))

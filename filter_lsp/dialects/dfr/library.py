@@ -69,6 +69,7 @@ ANNOTATIONS = {
 }
 CONTAINERS = ("Conjunction", "Disjunction")
 ELEMENTS = {Holds.FILTERS: "Filter", Holds.STATEMENTS: "Statement"}
+OF_CONSTANTS = (Holds.TEXT, Holds.TEXTS, Holds.FLAG)  # any constant expression will do
 JOIN_TYPES = ("LEFT", "INNER")
 
 

@@ -10,7 +10,7 @@ from filter_lsp.core.findings import replacement
 from filter_lsp.core.sourcemap import HOLE
 from filter_lsp.core.spans import Span
 from filter_lsp.core.tree import Operator, Spelling, Value
-from filter_lsp.core.wording import choices, code, counted
+from filter_lsp.core.wording import code, counted, series
 from filter_lsp.dialects.dfr.lexing import quoted
 from filter_lsp.dialects.dfr.library import CODES, THROWS, Takes
 from filter_lsp.dialects.dfr.model import Clause, Strings, is_expression
@@ -184,7 +184,7 @@ def _code(filter: Filter, given: Strings) -> Value | None:
         advice = f"{THROWS} Write {code(mixed.text.upper())}."
         filter.report(rules.INVALID_OPERATOR.error(mixed.span, "A code is all upper case or all lower", advice, fix))
     else:
-        advice = f"{THROWS} One of the two values must be {choices(CODES)}."
+        advice = f"{THROWS} One of the two values must be {series(map(code, CODES))}."
         filter.report(rules.INVALID_OPERATOR.error(given.span, "`Dynamic` finds no code here", advice))
     return None
 

@@ -11,7 +11,7 @@ from filter_lsp.core.limits import MAX_NESTING
 from filter_lsp.core.properties import Property, Type
 from filter_lsp.core.rules import UNKNOWN_PROPERTY
 from filter_lsp.core.spans import Span
-from filter_lsp.core.wording import code
+from filter_lsp.core.wording import choices, code
 from filter_lsp.dialects.dfr.library import COLLECTION, EMBEDDED, THROWS, UNCHECKED
 from filter_lsp.schema.model import Schema
 
@@ -116,7 +116,10 @@ def _explain(schema: Schema, path: str, span: Span, reached: Property | None) ->
         return error(title, "End the path there.", reached.name)
     if not schema.closed:
         return error(f"{code(path)} is not a path", "Join the names of properties with single dots.")
-    return names.unknown_property(schema, path, span, THROWS)
+    finding = names.unknown_property(schema, path, span, THROWS)
+    # An entity has no schema file to add a name to.
+    own = [] if finding.fix or reached or schema.files else [found.name for found in schema.under("")]
+    return error(finding.title, f"A path starts with {choices(own)}.") if own else finding
 
 
 def _names(schema: Schema, word: str) -> bool:

@@ -16,8 +16,9 @@ _OFFSETS = {
     "xxx": r"[+-]\d\d:\d\d",
     **dict.fromkeys(("Z", "ZZ", "ZZZ"), r"[+-]\d{4}"),
 }
-# Their words depend on the locale, so only the shape of a value is checked.
-_VAGUE = dict.fromkeys("MLEaG", r"\D{1,20}") | dict.fromkeys("hKk", r"\d\d?")
+# These depend on the locale, or are rare, so only the shape of a value is checked.
+_VAGUE = dict.fromkeys("MLEaG", r"\D{1,20}") | dict.fromkeys("hKkDwe", r"\d{1,3}")
+_VAGUE |= dict.fromkeys("yuY", r"\d{1,9}") | dict.fromkeys("zVO", r".{1,40}")
 _MOST_VAGUE = 4
 _MOST_PIECES = 60
 
@@ -35,7 +36,6 @@ class Fault(NamedTuple):
     title: str
     remedy: str
     mended: str | None = None
-    fatal: bool = True  # no value can be read
 
 
 def pattern_fault(pattern: str, needs: Needs) -> Fault | None:
@@ -88,10 +88,10 @@ def _incomplete(pieces: list[str], needs: Needs) -> Fault | None:
 
 def _mistaken(pieces: list[str]) -> Fault | None:
     if "DD" in pieces and "MM" in pieces:
-        return Fault("`DD` is the day of the year", "Write `dd`.", _swapped(pieces, {"DD": "dd"}), fatal=False)
+        return Fault("`DD` is the day of the year", "Write `dd`.", _swapped(pieces, {"DD": "dd"}))
     text = "".join(pieces)
     if "HH:MM" in text and "HH" in pieces:
-        return Fault("`MM` is the month, not the minute", "Write `mm`.", text.replace("HH:MM", "HH:mm"), fatal=False)
+        return Fault("`MM` is the month, not the minute", "Write `mm`.", text.replace("HH:MM", "HH:mm"))
     return None
 
 
@@ -125,5 +125,5 @@ def _regex(piece: str) -> str | None:
     if letter == "S":
         return rf"(?P<fraction>\d{{{width}}})"
     if letter in "yu":
-        return {2: r"(?P<short_year>\d\d)", 4: r"(?P<year>\d{4})"}.get(width)
+        return {2: r"(?P<short_year>\d\d)", 4: r"(?P<year>\d{4})"}.get(width, _VAGUE[letter])
     return rf"(?P<{_FIELDS[letter]}>\d{{{width},2}})" if letter in _FIELDS and width <= 2 else _VAGUE.get(letter)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from filter_lsp.analysis.filter import Filter, Token
 from filter_lsp.core.edits import Edit, Fix, insert
@@ -23,26 +24,44 @@ _CLOSE_THE_ARRAY = f"{NO_COMPILE} Close it with `}}` first."
 _SWALLOWED_ATTRIBUTE = re.compile(r'"[^"]*, *\w+ *= *\{?"')
 
 
-def parse_annotations(filter: Filter) -> tuple[list[Item], list[Span]]:
-    """The annotations, and the stretches in which nothing can be trusted."""
+class Parsed(NamedTuple):
+    items: list[Item]
+    doubts: list[Span]  # an annotation that touches one may have been put together wrongly
+
+
+def parse_annotations(filter: Filter) -> Parsed:
     items, filter.tokens, slips = GRAMMAR.parse(filter.text)
+    end = len(filter.text)
     if slips and (unclosed := _unclosed_string(filter.text)):
         filter.reject(SYNTAX_ERROR.error(unclosed, "This string is not closed", f'{NO_COMPILE} End it with `"`.'))
-        return items or [], [Span(unclosed.start, len(filter.text))]
-    mended = [slip for slip in slips if slip.assumed == "RBRACE"]
-    faults = list(_misplaced_tokens(filter, brace_missing=bool(mended)))
-    if any(fault.advice == _CLOSE_THE_ARRAY for fault in faults):
-        slips = [slip for slip in slips if slip not in mended]
+        return Parsed(items or [], [Span(unclosed.start, end)])
+    faults = list(_misplaced_tokens(filter, brace_missing=any(slip.assumed == "RBRACE" for slip in slips)))
+    # Once the brackets are out of step, what follows would only echo that.
+    horizon = min((fault.span.start for fault in faults if fault.advice == _CLOSE_THE_ARRAY), default=end)
+    doubts = [Span(horizon, end)] if horizon < end else []
     for slip in slips:
-        if hole_could_mend(filter, slip) and not slip.assumed:
-            filter.well_formed = False
-            continue
-        finding = _explain(filter, slip)
-        if not faults or faults[-1].span != finding.span:
-            faults.append(finding)
+        if slip.span.start > horizon:
+            break
+        filter.well_formed = False
+        if slip.broken:
+            doubts.append(slip.broken.span)
+        if slip.assumed or not hole_could_mend(filter, slip):
+            faults.append(_explain(filter, slip))
+        if _upsets_the_brackets(filter, slip):
+            doubts.append(Span(slip.previous.span.start if slip.previous else 0, end))
+            horizon = slip.span.start
+            break
     for fault in faults:
-        filter.reject(fault)
-    return items or [], [slip.broken.span for slip in slips if slip.broken]
+        if fault.span.start <= horizon:
+            filter.reject(fault)
+    return Parsed(items or [], doubts)
+
+
+def _upsets_the_brackets(filter: Filter, slip: Slip) -> bool:
+    if slip.assumed == "COMMA":
+        following = filter.tokens[slip.index + 1 : slip.index + 2]
+        return not any(token.type in ("ANNOTATION", "KEY", "STRING") for token in following)
+    return slip.assumed is not None or slip.span.of(filter.text) in tuple("(){}[]")
 
 
 def _unclosed_string(text: str) -> Span | None:

@@ -6,7 +6,7 @@ from itertools import pairwise
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
 from filter_lsp.dialects.dfr.lexing import quoted
-from filter_lsp.dialects.dfr.library import ANNOTATIONS, OPERATIONS, OPERATOR_PACKAGE, Holds, qualified
+from filter_lsp.dialects.dfr.library import ANNOTATIONS, OF_CONSTANTS, OPERATIONS, OPERATOR_PACKAGE, qualified
 from filter_lsp.hosts.java.declarations import Declaration
 from filter_lsp.hosts.java.names import Names
 from filter_lsp.hosts.java.scanning import Site, tokens
@@ -18,7 +18,6 @@ _LOOK_ALIKES = (
     "com.runestone.dynafilter.core.generator.annotation",
 )
 _FLAGS: dict[bool | None, str] = {True: "true", False: "false"}
-_OF_CONSTANTS = (Holds.TEXT, Holds.TEXTS, Holds.FLAG)
 
 
 def our_name(names: Names, scope: Declaration, site: Site) -> str | None:
@@ -52,9 +51,12 @@ def _substitutions(names: Names, scope: Declaration, site: Site) -> list[tuple[S
     found: list[tuple[Span, str | None]] = []
     annotation, key, previous = "", "value", ""
     outer: list[tuple[str, str]] = []
+    in_array = False
     scanned = list(tokens(scope.unit.text, *site.span))
     for token, following in pairwise([*scanned, *scanned[-1:]]):
         word, span = "".join(token[0].split()), Span(*token.span())
+        in_array = token[0] == "{" or (in_array and token[0] not in ("}", "("))
+        after_a_comma = previous == "," and not in_array
         if token[0] == "(":
             outer.append((annotation, key))
             if previous.startswith("@"):
@@ -66,17 +68,15 @@ def _substitutions(names: Names, scope: Declaration, site: Site) -> list[tuple[S
         elif token["name"] and following[0] != "(" and (declared := ANNOTATIONS.get(annotation, {}).get(key)):
             if key == "operator" and word.endswith(".class"):
                 found += [(span, None)] if _is_custom(names, scope, word.removesuffix(".class")) else []
-            elif declared.holds in _OF_CONSTANTS and _is_constant(word, previous, following[0]):
+            elif declared.holds in OF_CONSTANTS and _is_constant(word, starts_an_attribute=after_a_comma):
                 value = names.constant(scope, word)
                 found.append((span, quoted(value) if isinstance(value, str) else _FLAGS.get(value)))
         previous = word
     return found
 
 
-def _is_constant(word: str, previous: str, following: str) -> bool:
-    """Not a keyword, nor an attribute's name that is being typed."""
-    attribute = previous == "," and following != "}" and word[0].islower()
-    return not attribute and word not in ("true", "false", "null") and not word.endswith(".class")
+def _is_constant(word: str, *, starts_an_attribute: bool) -> bool:
+    return not starts_an_attribute and word not in ("true", "false", "null") and not word.endswith(".class")
 
 
 def _is_custom(names: Names, scope: Declaration, name: str) -> bool:

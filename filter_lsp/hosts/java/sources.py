@@ -55,7 +55,8 @@ class Sources:
             return self.neighbours.read(path)
         if path not in self._texts:
             try:
-                readable = path.is_file() and path.stat().st_size <= MAX_SOURCE_BYTES
+                # A missing file is asked for too, so that the server notices when it appears.
+                readable = not path.exists() or (path.is_file() and path.stat().st_size <= MAX_SOURCE_BYTES)
                 self._texts[path] = self.neighbours.read(path) if readable else None
             except (OSError, FilterLspError):
                 self._texts[path] = None

@@ -138,3 +138,20 @@ def test_a_later_versions_attribute_is_named_as_such():
 )
 def test_deep_nesting_is_past_the_limit(text):
     assert [rule for rule, _ in findings(annotation(text))] == ["error[input-too-large]"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '@Filter(path: "id", parameters = "id", operator = Equals.class)',
+        '@Filter(, path = "id", parameters = "id", operator = Equals.class)',
+        '@Filter{path = "id", parameters = "id", operator = Equals.class)',
+        clause("age", more="defaultValues = -1"),
+        clause("status", more="defaultValues = Status.ACTIVE.name()"),
+        clause("name", more="ignoreCase = True"),
+        clause("name").replace('"name"', "name"),
+    ],
+)
+def test_what_does_not_compile_is_reported_once(text):
+    [message] = messages(annotation(conjunction(text)))
+    assert "This does not compile." in message

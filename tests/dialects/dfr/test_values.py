@@ -89,7 +89,7 @@ def test_reading(path, text, format, meaning):
         ("birthday", "2021-02-31", None, "warning[invalid-date]"),
         ("birthday", "2021-02/03", None, "error[invalid-date]"),
         ("birthday", "2021-02-03", "dd MMM yyyy", "error[invalid-date]"),
-        ("birthday", "2021-02-03", "yyyy-MM-DD", "warning[invalid-date]"),
+        ("birthday", "2021-02-03", "yyyy-MM-DD", "error[invalid-date]"),
         ("birthday", "2021-02", "yyyy-MM", "error[invalid-date]"),
         ("shiftStart", "24:01", None, "error[invalid-date]"),
         ("registeredAt", "2021-02-03T09:00+02:00", None, "warning[invalid-date]"),
