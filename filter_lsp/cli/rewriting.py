@@ -6,7 +6,7 @@ from enum import Enum, auto
 from pathlib import Path
 
 from filter_lsp.cli.running import Outcome
-from filter_lsp.project.files import write_back
+from filter_lsp.project.files import encoded, write_back
 from filter_lsp.project.opening import EXPRESSION
 from filter_lsp.project.tasks import Task
 
@@ -31,7 +31,7 @@ def deliver(task: Task, text: str, delivery: Delivery, outcome: Outcome) -> None
     elif task.file.shown == EXPRESSION:
         outcome.output = text + "\n"
     else:
-        outcome.output, outcome.encoded = text, task.encoding.mark + text.encode(task.encoding.name, "replace")
+        outcome.output, outcome.encoded = text, encoded(task.file.shown, text, task.encoding)
 
 
 def _diff(path: str, old: str, new: str) -> str:

@@ -1,7 +1,8 @@
 """Changes to a text."""
 
+from bisect import bisect_right
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import AnyStr, NamedTuple
 
 from filter_lsp.core.spans import Span
 
@@ -31,3 +32,10 @@ def apply_edits(text: str, edits: Iterable[Edit]) -> str:
         parts += [text[done : span.start], replacement]
         done = span.end
     return "".join(parts) + text[done:]
+
+
+def shared_ends(old: AnyStr, new: AnyStr) -> tuple[int, int]:
+    """How long a start the two have in common, and how long an end after that."""
+    shortest = min(len(old), len(new))
+    start = bisect_right(range(1, shortest + 1), False, key=lambda n: old[:n] != new[:n])
+    return start, bisect_right(range(1, shortest - start + 1), False, key=lambda n: old[-n:] != new[-n:])

@@ -15,6 +15,7 @@ from filter_lsp.hosts.directives import MARKER, read_directive
 
 _CONTENT = re.compile(r"([ \t]*+)([^\r\n]++)")
 _INDENT = "  "
+_KEYWORD = re.compile("[A-Za-z]+ ")
 # The line that opens a part of a long file with the dialect and schema in force there. No real file has its character.
 _CARRIED = "#\ufdd2"
 _CARRIED_LINE = re.compile(rf"{_CARRIED}({'|'.join(DIALECTS)}) (.*)")
@@ -94,16 +95,21 @@ class LinesHost(Host):
         trailing = [Edit(Span(*margin.span()), "")] if margin and margin[0] else []
         joins = [piece for piece in body.pieces if LINE_BREAK.search(piece.source.of(text))]
         if not joins or not line_starts:
-            within_lines = [edit for edit in edits if not any(edit.span.overlaps(join.span) for join in joins)]
+            breaks = {join.span.start for join in joins}
+            within_lines = [edit for edit in edits if breaks.isdisjoint(range(*edit.span))]
             return super().formatted(source, snippet, within_lines, ()) + trailing
-        # A comment or blank line stays above the first new line that starts at or after it.
         lines = []
+        pending, gaps = deque(sorted(edits, key=lambda edit: edit.span)), deque(joins)
         for start, end in pairwise([0, *line_starts, len(body.text)]):
-            own = [Edit(e.span.shifted(-start), e.text) for e in edits if start <= e.span.start and e.span.end <= end]
+            own = []
+            while pending and pending[0].span.end <= end:
+                span, replacement = pending.popleft()
+                own.append(Edit(span.shifted(-start), replacement))
             lines.append((_INDENT if start else "") + apply_edits(body.text[start:end], own).strip(" "))
-            for join in joins:
-                if start <= join.span.start < end:
-                    lines += LINE_BREAK.split(join.source.of(text))[1:-1]
+            # A comment or blank line stays above the condition that followed it, and so above that one's keyword.
+            keyword = _KEYWORD.match(body.text, end)
+            while gaps and gaps[0].span.start < (keyword.end() if keyword else end):
+                lines += LINE_BREAK.split(gaps.popleft().source.of(text))[1:-1]
         laid_out = newline_of(text).join(lines)
         return trailing if laid_out == extent.of(text) else [Edit(extent, laid_out), *trailing]
 

@@ -8,6 +8,7 @@ from typing import ClassVar
 
 from tree_sitter import Language, Node, Parser, Point, Tree
 
+from filter_lsp.core.edits import shared_ends
 from filter_lsp.core.spans import Span
 
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
@@ -74,9 +75,7 @@ class SyntaxTree:
 
 
 def _edited(old: bytes, tree: Tree, new: bytes) -> Tree | None:
-    shortest = min(len(old), len(new))
-    start = bisect_right(range(1, shortest + 1), False, key=lambda n: old[:n] != new[:n])
-    tail = bisect_right(range(1, shortest - start + 1), False, key=lambda n: old[-n:] != new[-n:])
+    start, tail = shared_ends(old, new)
     if (start + tail) * 2 < len(new):
         return None
     old_end, new_end = len(old) - tail, len(new) - tail

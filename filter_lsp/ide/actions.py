@@ -52,9 +52,8 @@ def rewrites(document: Document, offset: int) -> Iterator[Action]:
     if cursor is None or cursor.snippet not in document.snippets or len(cursor.filter.text) > _LONGEST_REWRITTEN:
         return
     for fix in get_dialect(cursor.snippet.dialect).recodings(cursor.filter):
-        changes = [cursor.snippet.body.source_edits(edit) for edit in fix.edits]
-        edits = tuple(edit for change in changes for edit in change or ())
-        if all(changes) and is_intact(document, edited(document, edits)):
-            yield Action(fix.title, edits)
+        edits = cursor.snippet.body.source_fix(fix.edits)
+        if edits and is_intact(document, edited(document, edits)):
+            yield Action(fix.title, tuple(edits))
     if not document.host.own_format and (layout := format_edits(document, Span(offset, offset))):
         yield Action("Format the filter", tuple(layout))

@@ -6,12 +6,15 @@ from filter_lsp.core.edits import Edit
 from filter_lsp.core.spans import LINE_BREAK, Span
 from filter_lsp.dialects.registry import get_dialect
 from filter_lsp.dialects.suggest import CURSOR, Suggestion
-from filter_lsp.project.document import Document
+from filter_lsp.project.document import Cursor, Document
 
 
 def complete(document: Document, offset: int) -> list[Suggestion]:
     """Suggestions with their spans in the file and their texts spelled for the host."""
-    cursor = document.cursor(offset)
+    return _suggest(document, document.cursor(offset), offset) or _suggest(document, document.begun(offset), offset)
+
+
+def _suggest(document: Document, cursor: Cursor | None, offset: int) -> list[Suggestion]:
     if cursor is None or cursor.filter.past_a_limit:
         return []
     body, text = cursor.snippet.body, document.source.text

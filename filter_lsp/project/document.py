@@ -100,6 +100,10 @@ class Document:
         for snippet in self.snippets_in(Span(offset, offset)):
             if (inside := snippet.body.offset_at(offset)) is not None:
                 return Cursor(snippet, self.filter(snippet), inside)
+        return self.begun(offset)
+
+    def begun(self, offset: int) -> Cursor | None:
+        """The filter as the host expects it to go on, where the text so far does not say."""
         begun = self.host.at_cursor(self.source, offset, self.found)
         inside = begun.body.offset_at(offset) if begun else None
         return Cursor(begun, self.filter(begun), inside) if begun and inside is not None else None

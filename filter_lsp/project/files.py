@@ -24,15 +24,19 @@ def create(path: Path, text: str, *, replacing: bool) -> None:
         raise FilterLspError(f"cannot write {path}: {error.strerror if replacing else cause}") from None
 
 
+def encoded(shown: str, text: str, encoding: Encoding) -> bytes:
+    try:
+        return encoding.encode(text)
+    except UnicodeEncodeError as error:
+        character = ascii(error.object[error.start])
+        raise FilterLspError(f"cannot write {shown}: its encoding, {encoding.name}, has no {character}") from None
+
+
 def write_back(path: Path, shown: str, original: bytes, text: str, encoding: Encoding) -> None:
     """Write a sibling file and swap it in, unless the file no longer holds `original`."""
     import tempfile
 
-    try:
-        data = encoding.encode(text)
-    except UnicodeEncodeError as error:
-        character = ascii(error.object[error.start])
-        raise FilterLspError(f"cannot write {shown}: its encoding, {encoding.name}, has no {character}") from None
+    data = encoded(shown, text, encoding)
     target = path.resolve()
     sibling = None
     try:
