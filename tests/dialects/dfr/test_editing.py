@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import filter_lsp
-from filter_lsp.dialects.dfr import builder, yaml
+from filter_lsp.dialects.dfr import yaml
 from filter_lsp.dialects.dfr.dialect import DIALECT
 from tests.support.dfr import PERSON, annotation, clause, conjunction
 from tests.support.filters import accepted, at_cursor, findings, hovered, offered
@@ -13,11 +13,8 @@ from tests.support.filters import accepted, at_cursor, findings, hovered, offere
 SEEDED = settings(max_examples=150, derandomize=True, deadline=None, database=None)
 
 
-@pytest.mark.parametrize("grammar", [builder.GRAMMAR, yaml.GRAMMAR])
-def test_the_grammars_have_no_conflict(grammar, caplog):
-    with caplog.at_level("DEBUG", "lark"):
-        grammar.build()
-    assert "conflict" not in caplog.text
+def test_the_trees_grammar_has_no_conflict():
+    assert yaml.GRAMMAR.build(strict=True).options.parser == "lalr"
 
 
 @pytest.mark.parametrize(
