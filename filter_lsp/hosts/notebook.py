@@ -39,9 +39,8 @@ class NotebookHost(Host):
             return
         programs: dict[str, list[MappedText]] = {}
         for _, language, text in cells:
-            if magic := _CELL_MAGIC.match(text.text) if language == "python" else None:
-                language = language if magic[1] in _KEEP_THE_LANGUAGE else _language(magic[1])
-                text = text.slice(magic.end(), len(text.text))
+            language, start = cell_language(text.text, language)
+            text = text.slice(start, len(text.text)) if start else text
             if language in _KERNELS:
                 end = text.extent.end
                 programs.setdefault(language, []).extend([text, MappedText.standing_for("\n", Span(end, end))])
@@ -89,6 +88,14 @@ class CellLocator(Locator):
 
     def as_seen(self, text: str) -> str:
         return decode_escapes(text) or text
+
+
+def cell_language(text: str, language: str) -> tuple[str, int]:
+    """The language of a cell, which a first line such as `%%bash` may change, and where its code starts."""
+    magic = _CELL_MAGIC.match(text) if language == "python" else None
+    if magic is None:
+        return language, 0
+    return language if magic[1] in _KEEP_THE_LANGUAGE else _language(magic[1]), magic.end()
 
 
 @lru_cache(maxsize=1)

@@ -346,6 +346,29 @@ def test_directives_mark_the_next_string_or_literal():
     """)
 
 
+def test_a_directive_makes_any_request_ours():
+    check("""
+        # filter-lsp: dialect=baw schema=baw/sites
+        requests.post("https://example.org/search", json={"filter": {"nme": {"eq": 1}}})
+        #                                                             ^^^ error[unknown-property]
+        # filter-lsp: dialect=gemma
+        url = "https://example.org/search"
+        requests.get(url, params={"filter": "idd = 1"})
+        #                                    ^^^ error[unknown-property]
+        # filter-lsp: dialect=gemma
+        requests.get("https://example.org/search?filter=idd = 1")
+        #                                               ^^^ error[unknown-property]
+    """)
+
+
+def test_a_long_file_is_searched_right_after_each_edit():
+    filler = "x = 1\n" * 2000
+    edited = opened(filler + "api.get_dataset(filter='id = 1')\n" + filler)
+    for old, new, count in [("dataset(", "datasets(", 1), ("x = 1\napi", "api", 1), ("datasets(", "data(", 0)]:
+        edited = edited.with_text(edited.source.text.replace(old, new))
+        assert [snippet.body.extent.of(edited.source.text) for snippet in edited.snippets] == ["id = 1"] * count
+
+
 def test_a_schema_alone_needs_a_dialect():
     assert messages(opened("# filter-lsp: schema=cars.toml\nx = 'a'"))[0].startswith("The directive names a schema")
 

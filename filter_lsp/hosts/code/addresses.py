@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from filter_lsp.core.sourcemap import HOLE, MappedText
+from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
 from filter_lsp.dialects.endpoints import apis
 from filter_lsp.hosts.base import Found
@@ -12,11 +12,9 @@ from filter_lsp.hosts.code.model import Expression, Name, Text, is_text
 from filter_lsp.hosts.code.reader import Reader
 from filter_lsp.hosts.code.strings import refusing
 from filter_lsp.hosts.urls import find_in_url, find_urls
+from filter_lsp.hosts.urls.scanning import is_url
 
 _PARTS_OF_A_URL = ("?filter", "&filter", ";filter", "/filter", "rest/v2", "curl ", "urlencode(", "URLSearchParams(")
-_WHOLE_URL = re.compile(
-    rf"\s*+(?:https?://|[/{HOLE}])[^\s?]*+(?:\Z|\?(?!\S*(?:%20|\+)\S*\s+\S)(?!.*\n.*://))", re.DOTALL
-)
 _ASSIGNED_TO = re.compile(r"(?<![\w.$])([\w.$]++)\s*+(?::[\w .|]++)?(?:=|<-)[\s(]*+\Z")
 _LONGEST_TARGET = 120
 _IN_A_COMMENT = refusing(r"\*/|[{}]")
@@ -36,7 +34,7 @@ def find_addresses(reader: Reader) -> Iterator[Found]:
     while pending:
         string = pending.pop()
         text = reader.urls.of(string)
-        if not _WHOLE_URL.match(text.text):
+        if not is_url(text.text):
             yield from find_urls(text)
             continue
         # A URL in a variable may be only the beginning of the one that is sent.

@@ -3,16 +3,17 @@
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from filter_lsp.core.findings import Finding
 from filter_lsp.core.sourcemap import MappedText
-from filter_lsp.core.spans import Span
 from filter_lsp.dialects.clients import all_clients
 from filter_lsp.hosts.base import Directive, Found, Host, Snippet, Source
 from filter_lsp.hosts.code.addresses import find_addresses, url_words
-from filter_lsp.hosts.code.declared import find_declared_calls, with_marks
+from filter_lsp.hosts.code.declared import find_declared_calls
 from filter_lsp.hosts.code.libraries import find_library_calls
 from filter_lsp.hosts.code.literals import find_typed_literals
+from filter_lsp.hosts.code.marks import Marks
 from filter_lsp.hosts.code.program import Program
 from filter_lsp.hosts.code.reader import Reader, takes_objects
 from filter_lsp.hosts.code.requests import find_requests
@@ -51,16 +52,19 @@ class CodeHost(Host):
         found: list[Found] = []
         for comment in reader.program.comments([MARKER]):
             found += read_directive(comment.of(source.text), comment.start)
-        found += find_declared_calls(reader, source.calls)
-        found += find_library_calls(reader, self.surroundings or source.text)
-        found += find_typed_literals(reader)
-        found += find_requests(reader)
-        addresses = list(find_addresses(reader))
+        found = [item for item in found if _start(item) not in examples]
+        marks = Marks(source, reader, found)
+        filters = chain(
+            find_declared_calls(reader, source.calls),
+            find_library_calls(reader, self.surroundings or source.text),
+            find_typed_literals(reader),
+            find_requests(source, reader, marks),
+            (item for item in find_addresses(reader) if _start(item) not in examples),
+        )
         distinct: dict[object, Found] = {}
-        for item in (*found, *addresses):
-            if _start(item) not in examples:
-                distinct.setdefault(_identity(item), item)
-        return list(with_marks(reader, list(distinct.values()), source.dialect))
+        for item in filters:
+            distinct.setdefault(_identity(item), item)
+        return [*found, *marks.applied(distinct.values())]
 
 
 class _Stretches:
@@ -91,5 +95,4 @@ def _identity(item: Found) -> object:
     """A URL is found as a string and as part of its call; a variable that two calls use is two filters."""
     if not isinstance(item, Snippet):
         return id(item)
-    extent: Span = item.body.extent
-    return extent, item.body.text, item.dialect, item.anchor
+    return item.body.extent, item.body.text, item.dialect, item.anchor

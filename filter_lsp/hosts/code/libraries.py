@@ -9,7 +9,8 @@ from filter_lsp.core.wording import code
 from filter_lsp.dialects.clients import Clients, Function, Library, all_clients
 from filter_lsp.hosts.base import Snippet
 from filter_lsp.hosts.code.model import Expression, Imported, Invocation, Items, Member, Name, Opaque, Scalar, Text
-from filter_lsp.hosts.code.program import Program, occurrences
+from filter_lsp.hosts.code.occurrences import offsets_of
+from filter_lsp.hosts.code.program import Program
 from filter_lsp.hosts.code.reader import Reader
 
 _LONGEST_IMPORT = 300
@@ -29,7 +30,7 @@ def find_library_calls(reader: Reader, surroundings: str) -> Iterator[Snippet | 
 
 
 def _imports(program: Program, text: str, package: str) -> bool:
-    for offset in occurrences(package, text):
+    for offset in offsets_of([package], text):
         before = re.split(r"[\r\n]", text[max(offset - _LONGEST_IMPORT, 0) : offset])[-1]
         after = text[offset + len(package) :][:2]
         if not after[:1].isalnum() and after[:1] != "_" and program.is_import(before, after):

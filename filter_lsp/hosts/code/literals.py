@@ -7,6 +7,7 @@ from filter_lsp.dialects.clients import Clients, LiteralType, all_clients
 from filter_lsp.hosts import rendering
 from filter_lsp.hosts.base import Snippet
 from filter_lsp.hosts.code.model import Table
+from filter_lsp.hosts.code.occurrences import offsets_of
 from filter_lsp.hosts.code.program import Typed
 from filter_lsp.hosts.code.reader import Reader
 
@@ -15,7 +16,7 @@ def find_typed_literals(reader: Reader) -> Iterator[Snippet]:
     for dialect, clients in all_clients().items():
         seen = set()
         for literal_type in clients.types:
-            for offset in reader.program.offsets([f"{literal_type.name}<"]):
+            for offset in offsets_of([f"{literal_type.name}<"], reader.program.text):
                 for typed in reader.program.typed(offset):
                     for value in reader.values.alternatives(typed.value):
                         if isinstance(value, Table) and value.span not in seen:

@@ -9,7 +9,8 @@ from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
 from filter_lsp.hosts.code.mending import Lexicon, mend
 from filter_lsp.hosts.code.model import Entry, Expression, Invocation, Member, Name, Opaque, Text, joined
-from filter_lsp.hosts.code.program import Change, Program, occurrences
+from filter_lsp.hosts.code.occurrences import search
+from filter_lsp.hosts.code.program import Change, Program
 
 if TYPE_CHECKING:
     from tree_sitter import Node
@@ -125,7 +126,7 @@ class ParsedProgram(Program):
         return self._bindings[name, scope.id]
 
     def _occurrences(self, name: str, scope: "Node") -> Iterator["Node"]:
-        for start in occurrences(name, self.text, *self.tree.span(scope)):
+        for start in search(name, self.text, *self.tree.span(scope)):
             span = Span(start, start + len(name))
             neighbours = self.text[start - 1 : start] + self.text[span.end : span.end + 1]
             if not _WORD_CHARACTER.search(neighbours) and "identifier" in (node := self.tree.node_at(span)).type:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
 from filter_lsp.hosts.code.model import Expression, Invocation, Name
+from filter_lsp.hosts.code.occurrences import offsets_of
 
 if TYPE_CHECKING:
     from filter_lsp.hosts.code.values import Values
@@ -47,21 +48,11 @@ class Program:
 
     def __init__(self, text: str) -> None:
         self.text = text
-        self._offsets: dict[str, list[int]] = {}
-
-    def offsets(self, words: Iterable[str]) -> list[int]:
-        """Where the words start, in order. A search for each is many times faster than one for all."""
-        found = set()
-        for word in words:
-            if word not in self._offsets:
-                self._offsets[word] = list(occurrences(word, self.text))
-            found.update(self._offsets[word])
-        return sorted(found)
 
     def comments(self, words: Iterable[str]) -> Iterator[Span]:
         """Those that hold one of the words."""
         done = 0
-        for offset in self.offsets(words):
+        for offset in offsets_of(words, self.text):
             if offset >= done and (comment := self.comment_at(offset)):
                 done = comment.end
                 yield comment
@@ -99,12 +90,6 @@ class Program:
     def mended(self) -> MappedText | None:
         """If the code is half-typed, a reading of it that parses better."""
         return None
-
-
-def occurrences(word: str, text: str, start: int = 0, end: int | None = None) -> Iterator[int]:
-    while word and (start := text.find(word, start, end)) >= 0:
-        yield start
-        start += len(word)
 
 
 def code_lines(text: str, lines: Sequence[Span]) -> MappedText:

@@ -8,6 +8,7 @@ from filter_lsp.dialects.clients import all_clients
 from filter_lsp.hosts.base import Snippet
 from filter_lsp.hosts.code.model import Conversion, Converted, Expression, Table, walk
 from filter_lsp.hosts.code.objects import Objects
+from filter_lsp.hosts.code.occurrences import offsets_of
 from filter_lsp.hosts.code.program import Program
 from filter_lsp.hosts.code.texts import Texts, is_known
 from filter_lsp.hosts.code.values import Values
@@ -25,7 +26,7 @@ class Reader:
 
     def holding(self, *words: str) -> Iterator[tuple[Expression, bool]]:
         """The expressions in which one of the words occurs, and whether each is part of a string."""
-        offsets = self.program.offsets(words)
+        offsets = offsets_of(words, self.program.text)
         return walk(self.program.root, offsets) if offsets else iter(())
 
     def as_sent(self, expression: Expression) -> MappedText:

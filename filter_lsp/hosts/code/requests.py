@@ -6,68 +6,74 @@ from dataclasses import replace
 
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
-from filter_lsp.hosts.base import Snippet
+from filter_lsp.hosts.base import Snippet, Source
+from filter_lsp.hosts.code.marks import Marks
 from filter_lsp.hosts.code.model import Conversion, Converted, Expression, Invocation, Scalar, is_text
 from filter_lsp.hosts.code.program import Request
 from filter_lsp.hosts.code.reader import Reader, may_format
-from filter_lsp.hosts.urls import find_in_request, find_in_url
+from filter_lsp.hosts.urls import find_in_url
+from filter_lsp.hosts.urls.marked import marked_dialect
+from filter_lsp.hosts.urls.query import Parameter, plain_parameter
+from filter_lsp.hosts.urls.requests import HttpCall, find_in_call, read_parameters
 
 _ABSOLUTE = re.compile(r"https?://")
+_QUERY = re.compile(r"\??(?=[\w\[\]]+=)")
 
 
-def find_requests(reader: Reader) -> Iterator[Snippet]:
+def find_requests(source: Source, reader: Reader, marks: Marks) -> Iterator[Snippet]:
     for call, _ in reader.holding(*reader.program.request_words):
-        if isinstance(call, Invocation) and (request := reader.program.request(call, reader.values)):
-            yield from (replace(snippet, anchor=call.span) for snippet in _in_request(reader, request))
+        request = reader.program.request(call, reader.values) if isinstance(call, Invocation) else None
+        if request is None or not (parts := [reader.urls.of(part) for part in request.address if part]):
+            continue
+        url = _joined(parts)
+        if len(parts) > 1:
+            yield from find_in_url(url)
+        mark = marks.on(url, call.span)
+        empty = HttpCall(url, anchor=call.span, dialect=marked_dialect(source, mark) if mark else None)
+        for snippet in _in_request(reader, request, empty):
+            yield replace(snippet, schema=mark.schema) if mark and mark.schema else snippet
 
 
-def _in_request(reader: Reader, request: Request) -> Iterator[Snippet]:
-    parts = [reader.urls.of(part) for part in request.address if part]
-    if not parts:
-        return
-    url = _joined(parts)
-    if len(parts) > 1:
-        yield from find_in_url(url)
+def _in_request(reader: Reader, request: Request, empty: HttpCall) -> Iterator[Snippet]:
     for given in filter(None, (*request.parameters, request.data)):
-        yield from _in_parameters(reader, url, given)
+        for value in reader.values.alternatives(given):
+            for snippet in find_in_call(replace(empty, parameters=_parameters(reader, value)), with_query=False):
+                yield replace(snippet, formattable=snippet.formattable and _is_plain(reader, value, snippet.body))
     for given in filter(None, (request.json, request.data)):
         for value in reader.values.alternatives(given):
-            if given is request.json or not reader.values.members(value):
-                body = reader.as_sent(value)
-                if body.text.lstrip().startswith("{"):
-                    yield from find_in_request(url, {}, body)
+            is_form = given is request.data and reader.values.members(value)
+            if not is_form and (body := reader.as_sent(value)).text.lstrip().startswith("{"):
+                yield from find_in_call(replace(empty, body=body), with_query=False)
 
 
-def _in_parameters(reader: Reader, url: MappedText, given: Expression) -> Iterator[Snippet]:
-    for value in reader.values.alternatives(given):
-        if members := reader.values.members(value):
-            texts = {name: _parameter(reader, member) for name, member in members.items()}
-            plain = all(may_format(reader.values.resolve(members[name]), text) for name, text in texts.items() if text)
-            for snippet in find_in_request(url, {name: text for name, text in texts.items() if text}, None):
-                yield replace(snippet, formattable=snippet.formattable and plain)
-        elif is_text(value) or (isinstance(value, Converted) and value.conversion is Conversion.QUERY):
-            query = reader.urls.of(value.value if isinstance(value, Converted) else value)
-            if "?" not in url.text and re.match(r"\??[\w\[\]]+=", query.text):
-                yield from find_in_url(_with_mark(url, "?", query))
+def _parameters(reader: Reader, value: Expression) -> list[Parameter]:
+    """From a table, or from a string that is encoded already."""
+    if members := reader.values.members(value):
+        texts = ((name, text) for name, member in members.items() if (text := _text(reader, member)))
+        return [plain_parameter(MappedText.standing_for(name, text.extent), text) for name, text in texts]
+    if isinstance(value, Converted) and value.conversion is Conversion.QUERY:
+        value = reader.values.resolve(value.value)
+    query = reader.urls.of(value) if is_text(value) else None
+    start = _QUERY.match(query.text) if query else None
+    return list(read_parameters(query.slice(start.end(), len(query.text)))) if query and start else []
 
 
-def _parameter(reader: Reader, value: Expression) -> MappedText | None:
+def _text(reader: Reader, value: Expression) -> MappedText | None:
     """None if the client leaves it out."""
     if isinstance(value, Scalar):
         return None if value.json == "null" else MappedText.standing_for(value.json, value.span)
     return reader.texts.of(value)
 
 
+def _is_plain(reader: Reader, parameters: Expression, body: MappedText) -> bool:
+    members = reader.values.members(parameters).values()
+    return any(may_format(reader.values.resolve(member), body) for member in members)
+
+
 def _joined(parts: Sequence[MappedText]) -> MappedText:
     url = parts[0]
     for path in parts[1:]:
-        url = path if _ABSOLUTE.match(path.text) else _with_mark(url, "/", path)
+        base, start = url.slice(0, len(url.text.removesuffix("/"))), path.extent.start
+        slash = [] if path.text.startswith("/") else [MappedText.standing_for("/", Span(start, start))]
+        url = path if _ABSOLUTE.match(path.text) else MappedText.join([base, *slash, path])
     return url
-
-
-def _with_mark(left: MappedText, mark: str, right: MappedText) -> MappedText:
-    """With the mark once between them."""
-    left = left.slice(0, len(left.text.removesuffix(mark)))
-    start = right.extent.start
-    between = [] if right.text.startswith(mark) else [MappedText.standing_for(mark, Span(start, start))]
-    return MappedText.join([left, *between, right])

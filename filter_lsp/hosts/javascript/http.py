@@ -4,7 +4,7 @@ from filter_lsp.hosts.code.model import Conversion, Converted, Entry, Expression
 from filter_lsp.hosts.code.program import Request
 from filter_lsp.hosts.code.values import Values
 
-WORDS = ("fetch", "axios", "post", "params", "searchParams", "Request", "data:", "?filter")
+WORDS = ("fetch", "axios", "post", ".get(", "params", "searchParams", "Request", "data:", "?filter")
 _WITH_DATA = ("post", "put", "patch")
 # These take their options where axios takes the body.
 _OTHER_CLIENTS = ("ky", "got", "request", "superagent", "needle")

@@ -9,6 +9,7 @@ from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
 from filter_lsp.hosts.code.mending import Lexicon
 from filter_lsp.hosts.code.model import Invocation, Text
+from filter_lsp.hosts.code.occurrences import offsets_of
 from filter_lsp.hosts.code.parsed import Binding, ParsedProgram
 from filter_lsp.hosts.code.program import Request, code_lines
 from filter_lsp.hosts.code.values import Values
@@ -49,6 +50,7 @@ class PythonProgram(ParsedProgram):
         "data=",
         "dumps(",
         "requests.",
+        ".post(",
         "params =",
         "json =",
         "content=",
@@ -92,7 +94,7 @@ class PythonProgram(ParsedProgram):
 
     def examples(self, words: Iterable[str]) -> Iterator[MappedText]:
         done = 0
-        for offset in self.offsets(words) if ">>>" in self.text else ():
+        for offset in offsets_of(words, self.text) if ">>>" in self.text else ():
             node = self.tree.node_at(Span(offset, offset + 1)) if offset >= done else None
             if node and node.type == "string_content" and node.parent:
                 done = self.tree.span(node.parent).end

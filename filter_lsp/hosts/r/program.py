@@ -9,6 +9,7 @@ from typing import ClassVar
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
 from filter_lsp.hosts.code.model import Expression, Invocation, Name
+from filter_lsp.hosts.code.occurrences import offsets_of
 from filter_lsp.hosts.code.program import Change, Program, Request, code_lines
 from filter_lsp.hosts.code.values import Values
 from filter_lsp.hosts.r import http
@@ -62,7 +63,7 @@ class RProgram(Program):
         return bool(_CODE.fullmatch(before) and (after == "::" or _LOADS.search(before)))
 
     def examples(self, words: Iterable[str]) -> Iterator[MappedText]:
-        offsets = self.offsets(words)
+        offsets = offsets_of(words, self.text)
         for block in _EXAMPLES.finditer(self.text):
             if bisect_left(offsets, block.start()) < bisect_left(offsets, block.end()):
                 lines = [Span(*line.span(1)) for line in _EXAMPLE_LINE.finditer(self.text, *block.span())]
