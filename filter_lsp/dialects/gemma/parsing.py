@@ -11,7 +11,7 @@ from filter_lsp.core.tree import Spelling, Unknown, comparisons
 from filter_lsp.dialects.gemma.builder import GRAMMAR
 from filter_lsp.dialects.gemma.slips import explain
 from filter_lsp.dialects.gemma.spelling import check_spelling
-from filter_lsp.dialects.gemma.whitespace import not_a_separator, odd_spaces, with_plain_spaces
+from filter_lsp.dialects.gemma.whitespace import blanked, not_a_separator, odd_spaces
 from filter_lsp.dialects.gemma.words import REFUSAL
 from filter_lsp.dialects.syntax import hole_could_mend
 
@@ -31,11 +31,21 @@ def parse(filter: Filter) -> None:
 
 
 def _blame_odd_spaces(filter: Filter, runs: list[Span]) -> None:
-    # The words after a line break are healthy, so parse again as the author meant it and blame the line break.
+    """The words after a line break are healthy, so parse again as the author meant it and blame the line break."""
+    text = filter.text
+    values = [token.span for token in GRAMMAR.parse(blanked(text, runs)).tokens if token.type == "WORD"]
+    starts, ends = {span.start for span in values}, {span.end for span in values}
+    # One that merely sticks to a value breaks nothing, and is left to the checks on values.
+    breaking = [
+        run
+        for run in runs
+        if not (run.start in ends and text[run.end : run.end + 1] in " ),")
+        and not (run.end in starts and text[run.start - 1] in " (,")
+    ]
     filter.findings.clear()
-    _parse(filter, with_plain_spaces(filter.text))
+    _parse(filter, blanked(text, breaking))
     done = 0
-    for run in runs:
+    for run in breaking:
         if run.start >= done and not filter.saturated:
             finding = not_a_separator(filter, run)
             filter.reject(finding)

@@ -3,6 +3,7 @@
 import re
 
 from filter_lsp.analysis.filter import Filter
+from filter_lsp.core.edits import Edit, apply_edits
 from filter_lsp.core.findings import Finding, replacement
 from filter_lsp.core.rules import STRAY_WHITESPACE, SYNTAX_ERROR
 from filter_lsp.core.spans import Span
@@ -20,8 +21,8 @@ def odd_spaces(text: str) -> list[Span]:
     return [Span(*match.span()) for match in _OUTSIDE_QUOTES.finditer(text) if match["odd"]]
 
 
-def with_plain_spaces(text: str) -> str:
-    return _OUTSIDE_QUOTES.sub(lambda match: " " * len(match[0]) if match["odd"] else match[0], text)
+def blanked(text: str, runs: list[Span]) -> str:
+    return apply_edits(text, (Edit(run, " " * (run.end - run.start)) for run in runs))
 
 
 def not_a_separator(filter: Filter, run: Span) -> Finding:

@@ -113,6 +113,10 @@ def test_independent_problems_after_a_syntax_error_are_reported():
     )
 
 
+def test_a_line_break_is_an_error_only_where_it_breaks_the_filter():
+    assert found("name in (a\n) and\nid = 1") == [("warning[stray-whitespace]", "\n"), ("error[syntax-error]", "\n")]
+
+
 def test_the_limit_counts_predicates_and_underlines_from_the_51st():
     predicates = [f"name like n{number}x" for number in range(52)]
     assert found(" or ".join(predicates[:50])) == []
