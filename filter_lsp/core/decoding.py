@@ -72,8 +72,8 @@ def _detect(file: BinaryIO) -> Encoding:
 
 def _is_binary(sample: str) -> bool:
     """A few zeros alone are not enough: fixed-width exports pad their texts with them."""
-    zeros = sample.count("\0")
-    return zeros * 4 > len(sample) or bool(zeros and _CONTROL.search(sample))
+    zeros, controls = sample.count("\0"), len(_CONTROL.findall(sample))
+    return (zeros + controls) * 4 > len(sample) or bool(zeros and controls)
 
 
 def _evident(sample: bytes) -> Encoding | None:
