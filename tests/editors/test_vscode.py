@@ -27,14 +27,14 @@ WITH_A_MISTAKE = {
     "notes.txt": f"See {URL}\n",
     "request.http": f"GET {URL}\n",
     "stored.filters.jsonl": '{"dialect": "gemma", "filter": "shortname = GSE2018"}\n',
-    "study.ipynb": json.dumps(NOTEBOOK),
 }
+OTHERS = {"study.ipynb": json.dumps(NOTEBOOK), "commands.gemma": "id < 100\n  and taxon = 1\n# The end\n"}
 
 
 @pytest.fixture(scope="module")
 def shared_window(tmp_path_factory):
     workspace = tmp_path_factory.mktemp("workspace")
-    write(workspace, scenes.FILES | WITH_A_MISTAKE | {"commands.gemma": "id < 100\n  and taxon = 1\n# The end\n"})
+    write(workspace, scenes.FILES | WITH_A_MISTAKE | OTHERS)
     with vs_code(tmp_path_factory.mktemp("profile"), workspace) as window:
         window.open("stored.filters.jsonl")
         expect(window.squiggles).to_have_count(1)
@@ -96,6 +96,12 @@ def test_it_is_no_formatter_for_python(window):
 def test_other_kinds_of_file(window, name):
     window.open(name)
     expect(window.squiggles).to_have_count(1)
+
+
+def test_a_notebook_cell(window):
+    window.open("study.ipynb")
+    cell = window.page.locator(".notebookOverlay .monaco-editor", has_text="get_datasets")
+    expect(cell.locator(".squiggly-error")).to_have_count(1)
 
 
 def test_a_markdown_fence_is_coloured_up_to_its_end(window):

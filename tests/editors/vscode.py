@@ -87,7 +87,7 @@ class Window:
         self.page = page
         self.workspace = workspace
         self.editor = page.locator(".editor-group-container.active")
-        self.squiggles = page.locator(".monaco-editor:visible").locator(".squiggly-error, .squiggly-warning")
+        self.squiggles = self.editor.locator(".squiggly-error, .squiggly-warning")
         self.notifications = page.locator(".notifications-toasts")
 
     def open(self, name):
