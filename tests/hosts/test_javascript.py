@@ -161,6 +161,11 @@ def test_completion(code, label, result):
     assert accepted(*at_cursor(partial(document, "a.ts"), start + code), label).replace("$0", "") == start + result
 
 
+def test_generated_code_may_nest_without_end():
+    code = f"axios.post('{SITES}', {{ paging: {{}} }})" + ".then(next)" * 2000
+    assert (sent(code), document("a.js", code).problems) == (['{"paging":{}}'], [])
+
+
 def test_hover():
     code = CLIENT + "const f: InnerFilter<AudioEvent> = { isRef$0erence: { eq: true } }"
     assert "boolean" in hovered(*at_cursor(partial(document, "a.ts"), code))

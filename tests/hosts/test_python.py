@@ -304,6 +304,17 @@ def test_completion_in_half_typed_code(code):
     assert accepted(*cursor_in(code), "commonName") == CLIENT + code.replace("comm$0", "commonName")
 
 
+@pytest.mark.parametrize(
+    "code",
+    [
+        'api.get_datasets(filter="$0',
+        f'requests.get("{GEMMA}/datasets", params={{"filter": "$0"}})',
+    ],
+)
+def test_completion_in_an_empty_string(code):
+    assert accepted(*cursor_in(code), "name") == CLIENT + code.replace("$0", "name")
+
+
 def test_completion_only_inside_filters():
     assert "id" in offered(*cursor_in('api.get_datasets(filter="$0")'))
     assert offered(*cursor_in('api.get_datasets("$0")')) == []
@@ -316,6 +327,8 @@ def test_completion_only_inside_filters():
         ('{"filter": {"dura$0": {"gt": 1}}}', "duration_seconds", '{"filter": {"duration_seconds": {"gt": 1}}}'),
         ("{'filter': {'dura$0'}}", "duration_seconds", "{'filter': {'duration_seconds'}}"),
         ('{"filter": {"is_reference": {"eq": $0}}}', "true", '{"filter": {"is_reference": {"eq": True}}}'),
+        ('{"sorting": {"direction": "$0"}}', "asc", '{"sorting": {"direction": "asc"}}'),
+        ('{"filter": {"$0"}}', "id", '{"filter": {"id"}}'),
         ('{"paging": {}, $0}', "filter", '{"paging": {}, "filter": {}}'),
     ],
 )

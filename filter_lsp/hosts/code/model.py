@@ -4,10 +4,12 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
+
+_Part = TypeVar("_Part")
 
 
 @dataclass(eq=False, slots=True)
@@ -167,7 +169,9 @@ def parts_of(expression: Expression, offsets: Sequence[int]) -> Iterable[Express
             return (part,)
         case Invocation(function=first, arguments=entries) | Format(template=first, arguments=entries):
             return (first, *(entry.value for entry in entries))
-        case Table(entries=entries) | Items(entries=entries) | Joined(entries=entries):
+        case Table(entries=entries) | Items(entries=entries):
+            return (entry.value for entry in holding(entries, offsets, lambda entry: entry.value.span))
+        case Joined(entries=entries):
             return (entry.value for entry in entries)
         case Choice(options=options, conditions=conditions):
             return (*options, *conditions)
@@ -183,11 +187,11 @@ def walk(root: Expression, offsets: Sequence[int]) -> Iterator[tuple[Expression,
         if first < last:
             yield expression, in_text
             in_text = is_text(expression) or (in_text and isinstance(expression, Items))
-            held = offsets[first:last] if isinstance(expression, Opaque) else ()
+            held = offsets[first:last]
             pending += reversed([(part, in_text) for part in parts_of(expression, held)])
 
 
-def holding(parts: Sequence[Expression], offsets: Sequence[int]) -> Iterator[Expression]:
-    """Of expressions that stand one after the other, those that start last before each offset."""
-    indexes = (bisect_right(parts, offset, key=lambda part: part.span.start) - 1 for offset in offsets)
+def holding(parts: Sequence[_Part], offsets: Sequence[int], span: Callable[[_Part], Span]) -> Iterator[_Part]:
+    """Of parts that stand one after the other, those that start last before each offset."""
+    indexes = (bisect_right(parts, offset, key=lambda part: span(part).start) - 1 for offset in offsets)
     return (parts[index] for index in dict.fromkeys(indexes) if index >= 0)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _ACCESSES = ("attribute", "subscript", "member_expression", "subscript_expression")
 _ASSIGNMENTS = ("assignment", "augmented_assignment", "assignment_expression", "augmented_assignment_expression")
 _READING_METHODS = ("get", "has", "items", "keys", "values", "copy", "join", "map", "toString")
+_DEEPEST = 120  # what lies deeper is a hole, so that generated code cannot exhaust the stack
 _WORD_CHARACTER = re.compile(r"[\w$]")
 
 Lowering = Callable[["ParsedProgram", "Node"], Expression | None]
@@ -40,6 +41,7 @@ class ParsedProgram(Program):
 
     def __init__(self, text: str) -> None:
         super().__init__(text)
+        self._depth = 0
         self._lowered: dict[int, Expression] = {}
         self._bindings: dict[tuple[str, int], list[Expression] | None] = {}
         self._scopes: dict[tuple[str, Span], Node | None] = {}
@@ -66,8 +68,10 @@ class ParsedProgram(Program):
 
     def lower(self, node: "Node") -> Expression:
         if node.id not in self._lowered:
-            lowering = self.lowerings.get(node.type)
+            lowering = self.lowerings.get(node.type) if self._depth < _DEEPEST else None
+            self._depth += 1
             self._lowered[node.id] = (lowering(self, node) if lowering else None) or self.opaque(node)
+            self._depth -= 1
         return self._lowered[node.id]
 
     def field(self, node: "Node", name: str) -> Expression:

@@ -238,4 +238,4 @@ class Parser:
 
 
 def _compound(span: Span, parts: Sequence[Expression], parameters: Sequence[str] = ()) -> Opaque:
-    return Opaque(span, lambda offsets: holding(parts, offsets), parameters)
+    return Opaque(span, lambda offsets: holding(parts, offsets, lambda part: part.span), parameters)
