@@ -199,7 +199,7 @@ def test_completion_in_a_list():
 
 def test_a_key_that_is_no_name_gets_quotes():
     call = 'POST("https://api.ecosounds.org/sites/filter", body = list(filter = list(id = list(%s = c(1, 2)))))'
-    assert fixed(opened(call % "inn"), unsafe=True) in (CLIENT + call % '"in"', CLIENT + call % "iin")
+    assert accepted(*cursor_in(call % "i$0"), "in") == CLIENT + call % '"in"'
 
 
 def test_hover():
