@@ -19,7 +19,7 @@ _VETTING_BUDGET = 50_000  # characters that are checked again to try one filter'
 
 
 def check(dialect: str, text: str, context: Context) -> Filter:
-    """The filter with its findings in order, and only the fixes that bring no new error."""
+    """The filter with its findings in order, and only the fixes that mend theirs and bring no new error."""
     filter = _analyse(dialect, text, context)
     if filter.findings:
         filter.findings.sort(key=lambda finding: finding.span)
@@ -30,7 +30,7 @@ def check(dialect: str, text: str, context: Context) -> Filter:
             )
             filter.findings[MAX_FINDINGS:] = [excess]
         for index, finding in enumerate(filter.findings[: _VETTING_BUDGET // (len(text) + 1)]):
-            if finding.fix and not _is_harmless(dialect, filter, finding.fix):
+            if finding.fix and not _helps(dialect, filter, finding, finding.fix):
                 filter.findings[index] = replace(finding, fix=None)
     return filter
 
@@ -59,9 +59,10 @@ def _analyse(dialect: str, text: str, context: Context) -> Filter:
     return Filter(text, context, well_formed=False, findings=[failure])
 
 
-def _is_harmless(dialect: str, filter: Filter, fix: Fix) -> bool:
-    fixed = apply_edits(filter.text, fix.edits)
-    return fixed != filter.text and not brings_an_error(filter, _analyse(dialect, fixed, filter.context))
+def _helps(dialect: str, filter: Filter, finding: Finding, fix: Fix) -> bool:
+    fixed = _analyse(dialect, apply_edits(filter.text, fix.edits), filter.context)
+    before, after = (sum(other.title == finding.title for other in version.findings) for version in (filter, fixed))
+    return filter.saturated or (after < before and not brings_an_error(filter, fixed))
 
 
 def _errors(filter: Filter) -> Counter[str]:

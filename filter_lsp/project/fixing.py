@@ -40,7 +40,7 @@ def _one_pass(document: Document, *, safe: bool) -> tuple[Document, int] | None:
             break
         batch = batches.pop()
         changed = edited(document, (edit for fix in (*kept, *batch) for edit in fix.edits))
-        if is_intact(document, changed):
+        if is_intact(document, changed) and _made_progress(document, changed):
             kept, result = kept + batch, changed
         elif len(batch) > 1:
             batches += (batch[len(batch) // 2 :], batch[: len(batch) // 2])
@@ -57,6 +57,12 @@ def is_intact(before: Document, after: Document) -> bool:
         return False
     pairs = ((before.filter(old), after.filter(new)) for old, new in zip(before.snippets, after.snippets, strict=True))
     return not any(old is not new and brings_an_error(old, new) for old, new in pairs)
+
+
+def _made_progress(before: Document, after: Document) -> bool:
+    """An edit at the very edge of a filter can land outside it, and would then be made again and again."""
+    pairs = zip(before.snippets, after.snippets, strict=True)
+    return any(old.body.text != new.body.text for old, new in pairs) or len(after.problems) < len(before.problems)
 
 
 def _complaints(document: Document) -> int:
