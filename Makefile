@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: demo test check pins
+.PHONY: demo test check docs bench fuzz pins
 
 # The examples hold mistakes on purpose, so findings (exit 1) are the expected result.
 demo: $(INSTALLED)
@@ -18,9 +18,29 @@ check: $(INSTALLED)
 	$(BIN)/mypy --strict filter_lsp
 	$(BIN)/lint-imports
 
+docs: $(INSTALLED)
+	$(BIN)/python -m tests.docs.rules_page > docs/rules.md
+
+bench: $(INSTALLED) .bench/.installed
+	$(BIN)/python -m bench $(PARTS)
+
+.bench/.installed:
+	$(PYTHON) -m venv .bench
+	.bench/bin/pip install --quiet sqlfluff==4.5.0 ruff==0.17.8
+	npm install --silent --ignore-scripts --no-package-lock --prefix .bench vscode-langservers-extracted@4.10.0
+	touch $@
+
+FUZZ_SECONDS ?= 300
+FUZZ_TARGETS ?= gemma baw dnn redflags dfr hosts
+fuzz: $(INSTALLED)
+	$(BIN)/pip install --quiet 'atheris>=3,<4'
+	for target in $(FUZZ_TARGETS); do $(BIN)/python -m tests.fuzz.guided $$target $(FUZZ_SECONDS) || exit; done
+
 pins: $(INSTALLED)
 	$(BIN)/pip install --quiet uv
 	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --no-header --no-annotate --quiet -o constraints.txt
+
+include editors.mk
 
 $(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

@@ -77,9 +77,8 @@ def command(
             elif (text := getattr(found, form) if form else _overview(found)) is not None:
                 write_exactly(_text(found, form, text, first=not count))
             elif not outcome.reports:
-                inputs.complain(
-                    f"--as {form or 'english'} does not apply to {'this' if form in _FOR_MACHINES else 'a'} {found.dialect} filter"
-                )
+                why = "has interpolated parts" if form in _FOR_MACHINES else f"is in {found.dialect}"
+                inputs.complain(f"--as {form or 'english'} does not apply to a filter that {why}")
             count += 1
         sys.stdout.flush()
         errors.add(outcome.shown, outcome.reports)
@@ -102,10 +101,12 @@ def _overview(found: Explanation) -> str | None:
     if found.english is None:
         return None
     lines = [f"OData: {found.odata}"] if found.odata else []
-    lines += (
-        f"{key.capitalize()}: {json.dumps(value, ensure_ascii=False)}" for key, value in found.details.items() if value
-    )
+    lines += (f"{key.capitalize()}: {_spelled(value)}" for key, value in found.details.items() if value)
     return "\n".join([found.english, *map(visible, lines)])
+
+
+def _spelled(value: object) -> str:
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
 
 
 def _text(found: Explanation, form: str | None, text: str, *, first: bool) -> str:

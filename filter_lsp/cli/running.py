@@ -3,6 +3,7 @@
 import gc
 import os
 import signal
+import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -43,6 +44,7 @@ class Outcome:
 Work = Callable[[Task, Document, Outcome], None]
 
 _worker_project: Project | None = None
+_interrupted = threading.Event()
 
 
 def available_cores() -> int:
@@ -75,7 +77,7 @@ def _outcomes(project: Project, work: Work, tasks: Iterator[Task], jobs: int) ->
 def _do(project: Project, work: Work, task: Task) -> Outcome:
     outcome = Outcome(task.file.shown, failure=task.failure)
     if task.too_large:
-        outcome.reports.append(too_large(task.file.shown, task.lines_above + 1, task.too_large))
+        outcome.reports.append(too_large(task.file.shown, 1, "file"))
     elif not task.failure:
         try:
             document = task.open(project)
@@ -83,6 +85,9 @@ def _do(project: Project, work: Work, task: Task) -> Outcome:
             work(task, document, outcome)
         except FilterLspError as error:
             outcome.failure = str(error)
+    if task.overlong:
+        outcome.reports += (too_large(task.file.shown, line, "line") for line in task.overlong)
+        outcome.reports.sort(key=lambda report: report.diagnostic.line)
     return outcome
 
 
@@ -119,11 +124,11 @@ def _batches(tasks: Iterator[Task]) -> Iterator[list[Task]]:
 def _start_worker(overrides: Overrides) -> None:
     global _worker_project
     # On Ctrl-C a worker finishes the file it is writing; the main process ends the run.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGINT, lambda number, frame: _interrupted.set())
     gc.set_threshold(_YOUNG_OBJECTS)
     _worker_project = Project(overrides)
 
 
 def _do_batch(work: Work, batch: list[Task]) -> list[Outcome]:
     assert _worker_project is not None
-    return [_do(_worker_project, work, task) for task in batch]
+    return [_do(_worker_project, work, task) for task in batch if not _interrupted.is_set()]

@@ -177,8 +177,8 @@ INVALID_PATTERN = _rule(
     "The server cannot use this regular expression.",
     "It is malformed, or written for another engine than the database's.",
     ".baw.json",
-    '{"filter": {"name": {"regex": "(owl"}}}',
-    '{"filter": {"name": {"regex": "(owl)"}}}',
+    '{"filter": {"media_type": {"regex": "(wav"}}}',
+    '{"filter": {"media_type": {"regex": "(wav)"}}}',
 )
 INVALID_PARAMETERS = _rule(
     "invalid-parameters",

@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from importlib import import_module
 from typing import NamedTuple
 
-from filter_lsp.dialects.registry import DIALECTS
+from filter_lsp.dialects.registry import exports
 
 
 class Function(NamedTuple):
@@ -51,12 +50,4 @@ class Clients:
 @cache
 def all_clients() -> dict[str, Clients]:
     """By dialect, for those that have any."""
-    found = {}
-    for dialect in DIALECTS:
-        module = f"filter_lsp.dialects.{dialect}.clients"
-        try:
-            found[dialect] = import_module(module).CLIENTS
-        except ModuleNotFoundError as error:
-            if not module.startswith(error.name or ""):
-                raise
-    return found
+    return exports("clients", "CLIENTS")

@@ -2,13 +2,11 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from functools import cache
-from importlib import import_module
 from typing import NamedTuple
 
 from filter_lsp.core.findings import Finding
-from filter_lsp.dialects.registry import DIALECTS
+from filter_lsp.dialects.registry import exports
 from filter_lsp.schema.model import Schema
 
 
@@ -58,11 +56,7 @@ class Api(NamedTuple):
 
 @cache
 def apis() -> dict[str, Api]:
-    found = {}
-    for dialect in DIALECTS:
-        with suppress(ModuleNotFoundError):
-            found[dialect] = import_module(f"filter_lsp.dialects.{dialect}.endpoints").API
-    return found
+    return exports("endpoints", "API")
 
 
 def route(routes: Mapping[str, str], path: str) -> str | None:

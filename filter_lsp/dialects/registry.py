@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from filter_lsp.core.errors import FilterLspError
 from filter_lsp.core.wording import code, did_you_mean
@@ -43,3 +43,16 @@ def get_dialect(name: str) -> "Dialect":
     if name not in DIALECTS:
         raise FilterLspError(unknown_dialect(name))
     return DIALECTS[name].load()
+
+
+def exports(module: str, name: str) -> dict[str, Any]:
+    """By dialect, what each one's optional module exports. Such a module is light data and imports no grammar."""
+    found = {}
+    for dialect in DIALECTS:
+        path = f"filter_lsp.dialects.{dialect}.{module}"
+        try:
+            found[dialect] = getattr(import_module(path), name)
+        except ModuleNotFoundError as error:
+            if not path.startswith(error.name or ""):
+                raise
+    return found

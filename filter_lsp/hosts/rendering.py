@@ -20,7 +20,10 @@ def string(content: MappedText, literal: Span) -> MappedText:
     inside = literal.start <= extent.start and extent.end <= literal.end
     opening = Span(literal.start, extent.start) if inside else Span(extent.start, extent.start)
     closing = Span(extent.end, literal.end) if inside else Span(extent.end, extent.end)
-    return MappedText.join([_mark('"', opening), escaped.through(content), _mark('"', closing)])
+    escaped = escaped.through(content)
+    # An empty string has no piece of its own, so what is typed in it is written behind its opening quote.
+    quoting = None if content.text else escaped.pieces[0].quoting
+    return MappedText.join([MappedText.standing_for('"', opening, quoting), escaped, _mark('"', closing)])
 
 
 def scalar(text: str, literal: Span, spellings: dict[str, str] | None = None) -> MappedText:

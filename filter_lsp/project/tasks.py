@@ -9,6 +9,7 @@ from typing import NamedTuple
 from filter_lsp.core.decoding import Encoding, NotTextError, decode, detect_encoding
 from filter_lsp.core.errors import FilterLspError
 from filter_lsp.core.limits import MAX_SOURCE_BYTES
+from filter_lsp.core.spans import LINE_BREAK
 from filter_lsp.hosts.base import PART_SIZE
 from filter_lsp.project.discovery import File
 from filter_lsp.project.document import Document
@@ -27,7 +28,8 @@ class Task(NamedTuple):
     lines_above: int = 0
     original: bytes | None = None  # what the file held, if it may be written back
     failure: str | None = None  # why it could not be read
-    too_large: str | None = None  # what is past a limit
+    too_large: bool = False  # it was not read
+    overlong: tuple[int, ...] = ()  # the lines, from 1, that were left empty
 
     def open(self, project: Project) -> Document:
         has_mark = bool(self.encoding.mark) and not self.lines_above
@@ -63,7 +65,7 @@ def _read(plan: Plan, file: File, rewriting: bool) -> Iterator[Task]:
             return
         if size > MAX_SOURCE_BYTES and not streams:
             if plan.expects_filters or (plan.kind.suffixes and not plan.kind.general and _is_promising(plan, stream)):
-                yield Task(file, too_large=f"The file is larger than {MAX_SOURCE_BYTES:,} bytes")
+                yield Task(file, too_large=True)
             return
         data = stream.readall()
     # Zero bytes mean UTF-16 or a binary file, and a search for ASCII words works on neither.
@@ -88,18 +90,18 @@ def _read_in_parts(plan: Plan, file: File) -> Iterator[Task]:
         stream.seek(len(encoding.mark))
         lines = _bounded_lines(io.TextIOWrapper(stream, encoding.name, errors="replace", newline=""), overlong)
         for text, lines_above in plan.kind.load().parts(lines):
-            yield Task(file, text, encoding, lines_above)
-    for line in overlong:
-        yield Task(file, lines_above=line, too_large=f"The line is longer than {MAX_SOURCE_BYTES:,} characters")
+            last = lines_above + len(LINE_BREAK.findall(text)) if overlong else 0
+            yield Task(file, text, encoding, lines_above, overlong=tuple(line for line in overlong if line <= last))
+            overlong[:] = [line for line in overlong if line > last]
 
 
 def _bounded_lines(stream: io.TextIOWrapper, overlong: list[int]) -> Iterator[str]:
-    """An overlong line becomes an empty one, and its index is noted."""
-    for index, line in enumerate(iter(lambda: stream.readline(MAX_SOURCE_BYTES), "")):
+    """An overlong line becomes an empty one, and its number is noted."""
+    for number, line in enumerate(iter(lambda: stream.readline(MAX_SOURCE_BYTES), ""), 1):
         if len(line) < MAX_SOURCE_BYTES:
             yield line
             continue
         while line and not line.endswith(("\n", "\r")):
             line = stream.readline(MAX_SOURCE_BYTES)
-        overlong.append(index)
+        overlong.append(number)
         yield "\n"

@@ -6,6 +6,7 @@ from pathlib import Path
 from lsprotocol import types
 
 from filter_lsp.core.errors import FilterLspError
+from filter_lsp.hosts.notebook import cell_language
 from filter_lsp.hosts.registry import kind_of
 from filter_lsp.project.opening import Plan, plan_file
 from filter_lsp.project.settings import DEFAULTS, Settings
@@ -65,7 +66,7 @@ class Workspace:
         path = path_of(notebook)
         joined: dict[tuple[str, Buffer | None], list[Buffer]] = {}
         for buffer in filter(None, (self._buffers.get(identity(cell)) for cell in cells)):
-            language = buffer.language
+            language, _ = cell_language(buffer.text, buffer.language)
             joined.setdefault((language, buffer if language == _PROSE else None), []).append(buffer)
         for (language, _), buffers in joined.items():
             group = self._groups[buffers[0]]

@@ -1,3 +1,5 @@
+from itertools import combinations
+
 import pytest
 
 import filter_lsp
@@ -72,12 +74,15 @@ def test_without_a_schema_a_property_might_be_text_or_a_collection():
     assert conclusions("n > 4 and n < 3", "none") == []
 
 
-def test_past_the_bound_on_work_it_stays_silent():
-    names = ["id", "taxon", "owner.id", "accession.id", "numberOfCells", "numberOfSamples"]
-    # Six properties cannot take different values of five, but it takes a long search to see that.
-    values = [f"{name} in (1, 2, 3, 4, 5)" for name in names]
-    apart = [f"{a} != {n}, {b} != {n}" for n in range(1, 6) for i, a in enumerate(names) for b in names[:i]]
-    assert conclusions(" and ".join(values + apart)) == []
+@pytest.mark.parametrize(("count", "rules"), [(3, ["never-matches"]), (8, [])])
+def test_past_the_bound_on_work_it_stays_silent(count, rules):
+    """So many fields cannot all differ with one value fewer to go round, but that takes a long search to see."""
+    fields, values = [f"f{number}" for number in range(count)], range(count - 1)
+    chosen = [" or ".join(f"{field} equals {value}" for value in values) for field in fields]
+    apart = [
+        f"{a} not equals {value} or {b} not equals {value}" for a, b in combinations(fields, 2) for value in values
+    ]
+    assert [found.rule for found in filter_lsp.lint(f"({') and ('.join(chosen + apart)})", "dnn")] == rules
 
 
 @pytest.mark.parametrize(

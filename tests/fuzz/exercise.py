@@ -1,6 +1,7 @@
 """Puts one text through lint, fix, format, explain, hover and completion, and checks what must always hold."""
 
 import json
+import tomllib
 from functools import cache
 from pathlib import Path
 
@@ -26,7 +27,7 @@ def seeds(target):
     if target == "hosts":
         return [
             (name, text)
-            for name, texts in json.loads((HERE / "hosts.json").read_text("utf-8")).items()
+            for name, texts in tomllib.loads((HERE / "hosts.toml").read_text("utf-8")).items()
             for text in texts
         ]
     cases = map(json.loads, filter(None, (CASES / f"{target}.jsonl").read_text("utf-8").split("\n")))

@@ -114,7 +114,7 @@ def query(sql, tables):
 
 
 def selected(where, table, shape, rows):
-    """The indexes of the rows that the condition selects. `shape` has each column, and a list of them for a collection."""
+    """The indexes of the rows that the condition selects. `shape` is as for `random_rows`."""
     columns = [name for name, kind in shape.items() if not isinstance(kind, dict)]
     tables = {table: (["id", *columns], [{**row, "id": index} for index, row in enumerate(rows)])}
     for name in shape.keys() - columns:

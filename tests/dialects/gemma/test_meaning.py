@@ -26,17 +26,17 @@ ORDERED = ["=", "!=", "<", "<=", ">", ">=", "in", "not in"]
 EQUALITY = ["=", "!=", "in", "not in"]
 QUOTED = ['"' + text.replace('"', '\\"') + '"' for text in TEXTS]
 PROPERTIES = {
-    "bioAssayCount": (ORDERED, "1 2 3 4".split()),
-    "bioAssays.size": (ORDERED, "1 2 3 4".split()),
-    "taxon": (ORDERED, "1 2 3".split()),
+    "bioAssayCount": (ORDERED, ["1", "2", "3", "4"]),
+    "bioAssays.size": (ORDERED, ["1", "2", "3", "4"]),
+    "taxon": (ORDERED, ["1", "2", "3"]),
     "name": ([*EQUALITY, "like", "not like"], QUOTED),
-    "geeq.publicQualityScore": (ORDERED, "0 .25 5e-1".split()),
-    "needsAttention": (EQUALITY, "true FALSE".split()),
-    "lastUpdated": (ORDERED, "2021-06-01 2021-06-01T00:00+10:00 2021-06-01T00:00-05 2021-06-02".split()),
+    "geeq.publicQualityScore": (ORDERED, ["0", ".25", "5e-1"]),
+    "needsAttention": (EQUALITY, ["true", "FALSE"]),
+    "lastUpdated": (ORDERED, ["2021-06-01", "2021-06-01T00:00+10:00", "2021-06-01T00:00-05", "2021-06-02"]),
     "characteristics.value": ([*EQUALITY, "like", "not like"], QUOTED[:4]),
-    "characteristics.id": (ORDERED, "1 2".split()),
-    "bioAssays.isOutlier": (EQUALITY, "true false".split()),
-    "bioAssays.arrayDesignUsed.technologyType": (EQUALITY, "SEQUENCING OTHER".split()),
+    "characteristics.id": (ORDERED, ["1", "2"]),
+    "bioAssays.isOutlier": (EQUALITY, ["true", "false"]),
+    "bioAssays.arrayDesignUsed.technologyType": (EQUALITY, ["SEQUENCING", "OTHER"]),
 }
 ROWS = random_rows(Random(0), SHAPE, 150)
 

@@ -1,0 +1,127 @@
+"""Hostile input and hostile conditions: a clear result, no traceback, no damaged file."""
+
+import base64
+import gzip
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import filter_lsp
+from filter_lsp.dialects.gemma.dialect import Gemma
+from tests.support.files import document, lint_json, run, write
+from tests.support.filters import findings
+
+DIGITS = "9" * 20_000
+
+
+def records(*filters):
+    return "".join(json.dumps({"dialect": dialect, "filter": text}) + "\n" for dialect, text in filters)
+
+
+def started(*arguments, cwd):
+    command = [sys.executable, "-m", "filter_lsp", *arguments]
+    return subprocess.Popen(command, cwd=cwd, stdout=subprocess.PIPE, stderr=subprocess.PIPE, start_new_session=True)
+
+
+def test_past_a_limit_the_other_filters_are_still_checked(tmp_path):
+    bomb = base64.b64encode(gzip.compress(b" " * 100_000_000)).decode()
+    too_large = [
+        ("gemma", "name = " + "a" * 1_000_000),
+        ("gemma", bomb),
+        ("gemma", "(" * 201 + "id = 1" + ")" * 201),
+        ("gemma", "not " * 5000 + "id = 1"),
+        ("dnn", "(" * 50_000),
+        ("baw", "[" * 50_000),
+        ("dfr", "@Conjunction(" + "{" * 50_000),
+    ]
+    write(tmp_path, {"a.filters.jsonl": records(*too_large, ("gemma", "id = x"))})
+    assert [found["rule"] for found in lint_json(cwd=tmp_path)] == ["input-too-large"] * len(too_large) + [
+        "invalid-type"
+    ]
+
+
+def test_nesting_up_to_the_limit_is_checked_and_translated():
+    text = 'contentName equals "a"'
+    for level in range(200):
+        text = f'contentName starts with "b{level}" {"and" if level % 2 else "or"} ({text})'
+    assert [found.rule for found in filter_lsp.lint(text, "dnn") if found.severity == "error"] == []
+    assert filter_lsp.explain(text, "dnn").english.count("b1") == 111
+
+
+def test_there_are_at_most_100_findings_a_filter():
+    rules = [found.rule for found in filter_lsp.lint(f"id in ({', '.join(['x'] * 5000)})", "gemma")]
+    assert rules == ["invalid-type"] * 100 + ["input-too-large"]
+
+
+@pytest.mark.parametrize(
+    ("dialect", "schema", "text"),
+    [
+        ("gemma", None, f"id = {DIGITS}"),
+        ("gemma", None, f"lastUpdated > {DIGITS}"),
+        ("gemma", None, f"a{DIGITS} = 1"),
+        ("baw", "baw/sites", f'{{"filter": {{"id": {{"eq": {DIGITS}}}}}, "paging": {{"items": {DIGITS}}}}}'),
+        ("redflags", None, f"value:{DIGITS}"),
+    ],
+    ids=lambda value: str(value)[:12],
+)
+def test_no_message_or_excerpt_repeats_more_than_a_line(dialect, schema, text):
+    done = run("lint", "--dialect", dialect, *(["--schema", schema] if schema else []), "-e", text)
+    assert done.returncode == 1
+    assert "internal-error" not in done.stdout
+    assert "9" * 130 not in done.stdout
+
+
+def test_a_source_file_past_the_limit(tmp_path):
+    write(
+        tmp_path,
+        {"big.py": "import gemmapy\napi.get_datasets(filter='')\n" + "x = 1\n" * 2_000_000, "z.gemma": "id = x"},
+    )
+    assert [found["rule"] for found in lint_json(cwd=tmp_path)] == ["input-too-large", "invalid-type"]
+
+
+def test_a_line_past_the_limit_in_an_export(tmp_path):
+    write(tmp_path, {"a.filters.jsonl": records(("gemma", "id = x"), ("gemma", " " * 11_000_000), ("gemma", "id = y"))})
+    assert [(found["line"], found["rule"]) for found in lint_json(cwd=tmp_path)] == [
+        (1, "invalid-type"),
+        (2, "input-too-large"),
+        (3, "invalid-type"),
+    ]
+
+
+def test_output_is_the_same_for_any_number_of_jobs(tmp_path):
+    filters = [f"id = {n} and name = a{n} and troubled = {'no' if n % 97 == 0 else 'false'}" for n in range(6000)]
+    write(tmp_path, {"a.filters.jsonl": records(*(("gemma", text) for text in filters)), "b.gemma": "\n".join(filters)})
+    alone, shared = (lint_json("--jobs", jobs, cwd=tmp_path) for jobs in (1, 3))
+    assert alone == shared
+    assert [found["line"] for found in alone] == [*range(1, 6001, 97)] * 2
+
+
+def test_a_closed_pipe_ends_the_run_quietly(tmp_path):
+    write(tmp_path, {"a.gemma": "".join(f"id = x{n}\n" for n in range(20_000))})
+    with started("lint", cwd=tmp_path) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait(60)) == (b"", 141)
+
+
+def test_ctrl_c_leaves_every_file_whole(tmp_path):
+    before, after = ("".join(f"id{space}={space}x{n}\n" for n in range(100)) for space in ("", " "))
+    write(tmp_path, {f"{n}.gemma": before for n in range(200)})
+    with started("lint", "--fix", "--jobs", "2", cwd=tmp_path) as process:
+        for _ in range(10_000):
+            process.stdout.readline()
+        os.killpg(process.pid, signal.SIGINT)
+        assert (process.communicate(timeout=120)[1], process.returncode) == (b"error: interrupted\n", 130)
+    assert {path.read_text() for path in tmp_path.iterdir()} == {before, after}
+
+
+def test_our_own_fault_is_contained_to_one_filter(monkeypatch):
+    monkeypatch.setattr(Gemma, "check", lambda self, filter: 1 / (len(filter.comparisons) - 2))
+    assert findings(document("a.gemma", "id = 1 and id = 1\nid = x")) == [
+        ("error[internal-error]", "i"),
+        ("error[invalid-type]", "x"),
+    ]
