@@ -1,5 +1,7 @@
 """The `filter-lsp` command."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -14,6 +16,7 @@ from filter_lsp.core.errors import FilterLspError
 _COMMANDS = ("lint", "format", "explain", "compare", "schema", "rule", "server")
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
+_ALLOCATIONS_A_COLLECTION = 100_000
 
 
 class _LazyGroup(click.Group):
@@ -61,4 +64,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # Trees hold no cycles, so frequent collections find nothing, and neither does the last one at exit.
+    gc.set_threshold(_ALLOCATIONS_A_COLLECTION)
+    atexit.register(gc.freeze)
     cli(prog_name="filter-lsp")

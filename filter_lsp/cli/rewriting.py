@@ -1,6 +1,5 @@
 """What becomes of a changed text: it is saved, printed, or shown as a diff."""
 
-import difflib
 import re
 from enum import Enum, auto
 from pathlib import Path
@@ -35,5 +34,7 @@ def deliver(task: Task, text: str, delivery: Delivery, outcome: Outcome) -> None
 
 
 def _diff(path: str, old: str, new: str) -> str:
+    import difflib
+
     lines = difflib.unified_diff(_LINE.findall(old), _LINE.findall(new), path, path)
     return "".join(line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines)

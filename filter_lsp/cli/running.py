@@ -14,7 +14,9 @@ from typing import TYPE_CHECKING
 from filter_lsp.cli.inputs import Inputs
 from filter_lsp.cli.progress import Progress
 from filter_lsp.core.errors import FilterLspError
+from filter_lsp.core.spans import Span
 from filter_lsp.hosts.base import PART_SIZE
+from filter_lsp.project.checking import internal_error
 from filter_lsp.project.document import Document
 from filter_lsp.project.project import Overrides, Project
 from filter_lsp.project.results import Explanation, Report, too_large
@@ -25,7 +27,6 @@ if TYPE_CHECKING:
 
 _SECONDS_ALONE = 0.15  # a run that is over by then is not worth starting processes for
 _BATCHES_AHEAD = 4  # for each process; bounds the memory of a long run
-_YOUNG_OBJECTS = 100_000  # trees hold no cycles, so frequent collections find nothing
 
 
 @dataclass(slots=True)
@@ -52,7 +53,6 @@ def available_cores() -> int:
 
 
 def run(inputs: Inputs, work: Work, *, jobs: int = 1, rewriting: bool = False) -> Iterator[Outcome]:
-    gc.set_threshold(_YOUNG_OBJECTS)
     with Progress([file.shown for file in inputs.files]) as progress:
         for outcome in _outcomes(inputs.project, work, inputs.tasks(rewriting=rewriting), jobs):
             has_output = outcome.reports or outcome.explanations or outcome.output or outcome.failure
@@ -85,6 +85,8 @@ def _do(project: Project, work: Work, task: Task) -> Outcome:
             work(task, document, outcome)
         except FilterLspError as error:
             outcome.failure = str(error)
+        except Exception as error:
+            outcome.failure = f"{task.file.shown}: {internal_error(Span(0, 0), error).message}"
     if task.overlong:
         outcome.reports += (too_large(task.file.shown, line, "line") for line in task.overlong)
         outcome.reports.sort(key=lambda report: report.diagnostic.line)
@@ -94,7 +96,7 @@ def _do(project: Project, work: Work, task: Task) -> Outcome:
 def _in_parallel(overrides: Overrides, work: Work, tasks: Iterator[Task], jobs: int) -> Iterator[Outcome]:
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 
-    pool = ProcessPoolExecutor(jobs, initializer=_start_worker, initargs=(overrides,))
+    pool = ProcessPoolExecutor(jobs, initializer=_start_worker, initargs=(overrides, gc.get_threshold()))
     running: deque[Future[list[Outcome]]] = deque()
     try:
         for batch in _batches(tasks):
@@ -121,11 +123,11 @@ def _batches(tasks: Iterator[Task]) -> Iterator[list[Task]]:
     yield batch
 
 
-def _start_worker(overrides: Overrides) -> None:
+def _start_worker(overrides: Overrides, gc_threshold: tuple[int, int, int]) -> None:
     global _worker_project
     # On Ctrl-C a worker finishes the file it is writing; the main process ends the run.
     signal.signal(signal.SIGINT, lambda number, frame: _interrupted.set())
-    gc.set_threshold(_YOUNG_OBJECTS)
+    gc.set_threshold(*gc_threshold)
     _worker_project = Project(overrides)
 
 

@@ -7,7 +7,6 @@ from filter_lsp.core.errors import FilterLspError
 from filter_lsp.core.wording import code
 from filter_lsp.hosts.base import Host, KeyRule, Source
 from filter_lsp.hosts.registry import Kind, expression, filter_file, kind_of
-from filter_lsp.hosts.signs import may_hold_filters
 from filter_lsp.project.document import Document
 from filter_lsp.project.project import Project, owner_of
 from filter_lsp.project.settings import Settings
@@ -37,7 +36,11 @@ class Plan(NamedTuple):
         return self.kind.dedicated or bool(self.keys)
 
     def worth_parsing(self, data: bytes) -> bool:
-        return self.expects_filters or may_hold_filters(data, self.kind, self.settings.calls)
+        if self.expects_filters:
+            return True
+        from filter_lsp.hosts.signs import may_hold_filters
+
+        return may_hold_filters(data, self.kind, self.settings.calls)
 
     def open(self, text: str, *, has_byte_order_mark: bool = False, previous: Document | None = None) -> Document:
         calls, neighbours = self.settings.calls, self.project.neighbours

@@ -9,9 +9,12 @@ import subprocess
 import sys
 
 import pytest
+from click.testing import CliRunner
 
 import filter_lsp
+from filter_lsp.cli.main import cli
 from filter_lsp.dialects.gemma.dialect import Gemma
+from filter_lsp.dialects.registry import DIALECTS
 from tests.support.files import document, lint_json, run, write
 from tests.support.filters import findings
 
@@ -125,3 +128,19 @@ def test_our_own_fault_is_contained_to_one_filter(monkeypatch):
         ("error[internal-error]", "i"),
         ("error[invalid-type]", "x"),
     ]
+
+
+def test_our_own_fault_in_formatting_costs_one_file_and_no_traceback(monkeypatch, tmp_path):
+    monkeypatch.setattr(Gemma, "line_starts", lambda self, filter: [][: 1 // (len(filter.comparisons) - 2)])
+    write(tmp_path, {"a.gemma": "id  = 1 and id = 1", "b.gemma": "id  = 1"})
+    result = CliRunner().invoke(cli, ["format", str(tmp_path)])
+    assert (result.exit_code, "a.gemma: filter-lsp failed on this input" in result.stderr) == (2, True)
+    assert [path.read_text() for path in sorted(tmp_path.iterdir())] == ["id  = 1 and id = 1", "id = 1"]
+
+
+@pytest.mark.parametrize("dialect", DIALECTS)
+def test_a_filter_past_a_limit_is_left_alone_by_everything_else(dialect):
+    text = "a" * 1_000_001
+    assert filter_lsp.format_filter(text, dialect) == text
+    assert filter_lsp.explain(text, dialect).english is None
+    assert filter_lsp.compare(text, "", dialect).relation == "unknown"
