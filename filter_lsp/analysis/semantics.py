@@ -1,11 +1,13 @@
 """How a server reads names, operators and values. The defaults are strict; a dialect states its differences."""
 
 from enum import Enum, auto
+from typing import Any
 
 from filter_lsp.analysis import names, values
 from filter_lsp.analysis.filter import Filter
 from filter_lsp.core.properties import Property
 from filter_lsp.core.tree import Comparison, Node, Scalar, Unread, Value
+from filter_lsp.schema.model import Schema
 
 
 class Certainty(Enum):
@@ -57,6 +59,10 @@ class Semantics:
     def selection(self, filter: Filter) -> Node:
         """The tree with the conditions that the server adds to it, for comparing two filters."""
         return filter.tree
+
+    def example(self, record: dict[str, Any], schema: Schema) -> dict[str, Any]:
+        """A record with a value for each column of `selection`, as the server's data would hold it."""
+        return record
 
     def collection(self, property: Property) -> str:
         """Names the elements that a `many` property belongs to."""

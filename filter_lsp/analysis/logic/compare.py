@@ -38,7 +38,10 @@ def compare_filters(old: Filter, new: Filter, semantics: Semantics) -> tuple[Rel
         relation = "narrower"
     elif gained.example is not None and lost.proved_empty:
         relation = "wider"
-    return relation, lost.example, gained.example
+    only_old, only_new = (
+        None if found.example is None else semantics.example(found.example, old.schema) for found in (lost, gained)
+    )
+    return relation, only_old, only_new
 
 
 def _difference(matching: Node, other: Node, semantics: Semantics) -> Difference:
