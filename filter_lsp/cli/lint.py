@@ -128,8 +128,10 @@ def command(
         paths, expressions, stdin_filename, replace(overrides_from(**project), select=select, ignore=ignore)
     )
     delivery = Delivery.DIFF if diff else Delivery.SAVE if fix else None
+    failing = (Severity.ERROR, Severity.WARNING) if fail_on == "warning" else (Severity.ERROR,)
     # Where standard output carries the text, the findings step aside.
-    reporter = None if diff else open_reporter(output_format, sys.stderr if fix and inputs.piped else sys.stdout)
+    stream = sys.stderr if fix and inputs.piped else sys.stdout
+    reporter = None if diff else open_reporter(output_format, stream, failing)
     tally = _Tally()
     for outcome in run(inputs, _Lint(delivery, unsafe_fixes), jobs=jobs or available_cores(), rewriting=bool(delivery)):
         tally.add(outcome)
@@ -141,5 +143,4 @@ def command(
         reporter.finish()
     if inputs.files or not inputs.failed:
         note(tally.summary(inputs, delivery))
-    failing = tally.severities[Severity.ERROR] + (tally.severities[Severity.WARNING] if fail_on == "warning" else 0)
-    sys.exit(FAILED if inputs.failed else FINDINGS if failing else CLEAN)
+    sys.exit(FAILED if inputs.failed else FINDINGS if any(tally.severities[level] for level in failing) else CLEAN)
