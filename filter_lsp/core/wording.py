@@ -46,8 +46,8 @@ def series(items: Iterable[str], conjunction: str = "or") -> str:
 
 def choices(names: Collection[str]) -> str:
     """A few names in backticks; a long list is cut short."""
-    shown = [code(name) for name in list(names)[:_LISTED]]
-    return series([*shown, f"{len(names) - _LISTED} more"] if len(names) > _LISTED else shown)
+    shown = [code(name) for name in list(names)[: _LISTED + 1]]
+    return series([*shown[:_LISTED], f"{len(names) - _LISTED} more"] if len(names) > _LISTED + 1 else shown)
 
 
 def counted(number: int, noun: str) -> str:

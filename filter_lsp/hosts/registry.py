@@ -1,5 +1,6 @@
 """Which host reads which file. Each is imported on first use."""
 
+import os
 from collections.abc import Callable
 from functools import cache, partial
 from importlib import import_module
@@ -50,6 +51,7 @@ KINDS = (
     _kind("powershell", ".ps1 .psm1", "powershell ps1"),
 )
 PLAIN_TEXT = _kind("text", "", general=True)
+_TABLES = {".csv": ".filters.csv", ".tsv": ".filters.csv", ".jsonl": ".filters.jsonl", ".ndjson": ".filters.jsonl"}
 
 
 def filter_file(dialect: str) -> Kind:
@@ -57,6 +59,12 @@ def filter_file(dialect: str) -> Kind:
     if suffix := DIALECTS[dialect].suffix:
         return Kind(partial(LinesHost, dialect), (suffix,), (dialect,), dedicated=True)
     return next((kind for kind in KINDS if dialect in kind.languages), None) or expression(dialect)
+
+
+def declared_kind(name: str, dialect: str) -> Kind:
+    """A plain file that the user has given a dialect: a table holds records, any other nothing but filters."""
+    suffix = _TABLES.get(os.path.splitext(name)[1].lower())
+    return kind_of(suffix) if suffix else filter_file(dialect)
 
 
 def expression(dialect: str) -> Kind:

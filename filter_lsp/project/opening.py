@@ -6,7 +6,7 @@ from typing import NamedTuple
 from filter_lsp.core.errors import FilterLspError
 from filter_lsp.core.wording import code
 from filter_lsp.hosts.base import Host, KeyRule, Source
-from filter_lsp.hosts.registry import Kind, expression, filter_file, kind_of
+from filter_lsp.hosts.registry import Kind, declared_kind, expression, kind_of
 from filter_lsp.project.document import Document
 from filter_lsp.project.project import Project, owner_of
 from filter_lsp.project.settings import Settings
@@ -72,7 +72,7 @@ def plan_file(
     overrides = project.overrides
     kind = kind_of(name, language)
     if kind.general and not keys and (declared := (overrides.dialect if named else None) or dialect):
-        kind = filter_file(declared)
+        kind = declared_kind(name, declared)
     return Plan(
         project, settings, kind, name, path, overrides.dialect or dialect, overrides.schema or schema, tuple(keys)
     )

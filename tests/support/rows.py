@@ -4,6 +4,7 @@ A row is a dict of columns; a collection is a list of such dicts. None is NULL.
 """
 
 import operator
+import re
 import sqlite3
 from contextlib import closing
 from datetime import date, datetime, time
@@ -21,6 +22,7 @@ _TESTS = {
     Operator.STARTS_WITH: str.startswith,
     Operator.ENDS_WITH: str.endswith,
     Operator.CONTAINS: operator.contains,
+    Operator.LIKE: lambda text, pattern: bool(re.fullmatch(".*".join(map(re.escape, pattern.split("%"))), text)),
 }
 
 
