@@ -67,3 +67,8 @@ class Semantics:
     def collection(self, property: Property) -> str:
         """Names the elements that a `many` property belongs to."""
         return property.column.rpartition(".")[0] or property.column
+
+
+def element_field(column: str, collection: str) -> str:
+    """A column's name within one element. The elements of a plain list have just a `value`."""
+    return "value" if column == collection else column.removeprefix(f"{collection}.")

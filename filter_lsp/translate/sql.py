@@ -5,7 +5,7 @@ from datetime import date, time
 from decimal import Decimal
 
 from filter_lsp.analysis.filter import Filter
-from filter_lsp.analysis.semantics import Semantics
+from filter_lsp.analysis.semantics import Semantics, element_field
 from filter_lsp.core.sourcemap import HOLE
 from filter_lsp.core.tree import (
     And,
@@ -84,8 +84,7 @@ class Sql:
         name = comparison.property.column if comparison.property else comparison.name
         if self.collection is None:
             return identifier(name)
-        field = "value" if name == self.collection else name.removeprefix(f"{self.collection}.")
-        return f"{identifier(self.collection)}.{identifier(field)}"
+        return f"{identifier(self.collection)}.{identifier(element_field(name, self.collection))}"
 
     def comparison(self, comparison: Comparison) -> str:
         column, operator = self.column(comparison), comparison.operator

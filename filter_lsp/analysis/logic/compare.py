@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from filter_lsp.analysis.filter import Filter
 from filter_lsp.analysis.logic.model import IS_TRUE, Model
 from filter_lsp.analysis.logic.solver import OutOfBudgetError, Row, Solver
-from filter_lsp.analysis.semantics import Semantics
+from filter_lsp.analysis.semantics import Semantics, element_field
 from filter_lsp.core.tree import Node, Scalar
 
 Relation = Literal["equivalent", "narrower", "wider", "different", "unknown"]
@@ -70,7 +70,7 @@ def _record(row: Row, model: Model, collection: str | None) -> Record:
         if home == collection:
             values = model.domain(column).values
             allowed = [value for index, value in enumerate(values) if row.masks.get(column, -1) >> index & 1]
-            name = comparison.name if home is None else column[0].removeprefix(f"{home}.")
+            name = comparison.name if home is None else element_field(column[0], home)
             record[name] = min(allowed, key=_oddness)
         elif collection is None and home is not None and home not in record:
             elements = [_record(element, model, home) for element in row.elements.get(home, ())]
