@@ -1,13 +1,17 @@
-"""`*.dfr.yaml`: one `conditional-statement` tree."""
+"""`*.dfr.yaml`: a `conditional-statement` tree in each YAML document."""
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.hosts.base import Found, Host, Snippet, Source
 from filter_lsp.hosts.directives import MARKER, read_directive
 
 _COMMENT = re.compile(r"(?<!\S)#[^\r\n]*")
+
+_DOCUMENT_START = re.compile(r"(?<![^\r\n])---(?!\S)")
+_CONTENT = re.compile(r"(?<![^\r\n])(?:---)?+[ \t]*+(?!\.\.\.)[^\s#%]")
 
 
 class StatementHost(Host):
@@ -16,7 +20,18 @@ class StatementHost(Host):
     def find(self, source: Source) -> Iterator[Found]:
         for comment in _COMMENT.finditer(source.text) if MARKER in source.text else ():
             yield from read_directive(comment[0], comment.start())
-        yield Snippet(MappedText.verbatim(source.text), "dfr", inline=False)
+        for start, end in pairwise([*_document_starts(source.text), len(source.text)]):
+            yield Snippet(MappedText.verbatim(source.text[start:end], start), "dfr", inline=False)
+
+
+def _document_starts(text: str) -> Iterator[int]:
+    """A document with nothing in it goes with the next."""
+    yield 0
+    previous = 0
+    for mark in _DOCUMENT_START.finditer(text):
+        if _CONTENT.search(text, previous, mark.start()):
+            yield mark.start()
+        previous = mark.start()
 
 
 HOST = StatementHost()

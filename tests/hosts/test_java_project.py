@@ -245,3 +245,34 @@ def test_the_entity_must_be_named_unless_it_is_evident(project, tmp_path):
         entity_properties(project, "person")
     with pytest.raises(FilterLspError, match="no class marked"):
         entity_properties(tmp_path, None)
+
+
+@pytest.mark.parametrize(
+    ("field", "good", "bad"),
+    [
+        ("UUID", "123e4567-e89b-12d3-a456-426614174000", "123e4567"),
+        ("char", "A", "AB"),
+        ("DayOfWeek", "MONDAY", "Monday"),
+    ],
+)
+def test_the_values_of_further_jdk_types(tmp_path, field, good, bad):
+    write(tmp_path, {"pom.xml": "", f"{MAIN}/model/Person.java": model_file(f"class Person {{ {field} it; }}")})
+    assert rules(tmp_path, clause("it", more=f'constantValues = "{good}"')) == []
+    assert rules(tmp_path, clause("it", more=f'constantValues = "{bad}"')) == ["error[invalid-type]"]
+    assert rules(tmp_path, clause("it", "Like")) == ["error[invalid-operator]"]
+
+
+def test_the_projects_own_type_wins_over_the_jdks_of_that_name(tmp_path):
+    person = "package org.example.model; import org.example.plan.*; class Person { Period it; }"
+    period = "package org.example.plan; public enum Period { DAILY }"
+    write(tmp_path, {"pom.xml": "", f"{MAIN}/model/Person.java": person, f"{MAIN}/plan/Period.java": period})
+    assert rules(tmp_path, clause("it", more='constantValues = "HOURLY"')) == ["error[invalid-type]"]
+
+
+def test_an_enum_constant_is_not_a_string(project):
+    assert rules(project, clause("status", more="defaultValues = Status.ACTIVE")) == ["error[invalid-structure]"]
+
+
+def test_an_embeddable_is_compared_by_its_own_properties(project):
+    [message] = messages(in_project(project, f"{conjunction(clause('home'))} Specification<Person>"))
+    assert message.endswith("such as `home.city`.")

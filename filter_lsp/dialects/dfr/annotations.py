@@ -53,7 +53,7 @@ class _Reader:
         any_of_ours = any(isinstance(item, Annotation) and item.name in ANNOTATIONS for item in items)
         seen = set()
         for item in items:
-            if not isinstance(item, Annotation) or self._lost_its_arguments(item):
+            if not isinstance(item, Annotation) or self.filter.saturated or self._lost_its_arguments(item):
                 self.reading.root.members.append(Unknown(item.span))
             elif item.name not in ANNOTATIONS:
                 self._foreign(item, alone=not any_of_ours)

@@ -55,7 +55,9 @@ def read_attributes(filter: Filter, annotation: Annotation) -> Attributes:
         if not isinstance(item, Attribute):
             continue
         name = item.key.text
-        if name not in declared:
+        if filter.saturated:
+            found.whole = False
+        elif name not in declared:
             found.whole &= not _unknown_attribute(filter, annotation, item)
         elif name in found.items:
             advice = f"{NO_COMPILE} Keep one of them."
@@ -117,7 +119,7 @@ def _typed(filter: Filter, name: str, holds: Holds, value: Item) -> list[Item]:
             typed.append(item)
             continue
         # An attribute in an array is a syntax error, and a wrong kind of element is reported once.
-        if not isinstance(item, Attribute) and not (faulted and holds in ELEMENTS):
+        if not (isinstance(item, Attribute) or (faulted and holds in ELEMENTS) or filter.saturated):
             _wrong_type(filter, name, holds, item)
         faulted = True
         typed.append(Atom(item.span, Sort.UNKNOWN))

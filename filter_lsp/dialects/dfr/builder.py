@@ -7,7 +7,7 @@ from typing import Any
 from filter_lsp.analysis.filter import Token
 from filter_lsp.core.sourcemap import HOLE
 from filter_lsp.core.spans import Span
-from filter_lsp.dialects.dfr.lexing import string_value
+from filter_lsp.dialects.dfr.lexing import bare, string_value
 from filter_lsp.dialects.dfr.library import ANNOTATIONS, qualified
 from filter_lsp.dialects.grammar import GRAMMARS, Grammar
 
@@ -65,7 +65,7 @@ _LONGEST_CONSTANT = 65_535  # javac refuses a longer string
 
 
 def annotation_name(token: Token) -> str:
-    name = "".join(token.text[1:].split())
+    name = bare(token.text[1:])
     return _OURS.get(name, name)
 
 
@@ -118,7 +118,7 @@ class _Builder:
         token = children[0]
         if token.type in ("STRING", "CHARACTER"):
             return Atom(token.span, Sort[token.type], string_value(token.text).text)
-        text = "".join(token.text.split())
+        text = bare(token.text)
         return Atom(token.span, _WORDS.get(text) or Sort[token.type], text.removesuffix(".class"))
 
     def call(self, children: list[Any]) -> Atom:

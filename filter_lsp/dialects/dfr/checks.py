@@ -24,8 +24,8 @@ def suits(filter: Filter, clause: Clause, property: Property) -> bool:
     """Whether the operator can be used on the property; if not, that is reported."""
     comparison = _with_default_code(clause)
     if is_collection(filter.schema, property):
-        inside = [other.name for other in filter.schema.under(f"{property.name}.")]
-        remedy = f" Go on to a property of its elements, such as {choices(inside[:2])}." if inside else ""
+        examples = _such_as(filter, property)
+        remedy = f" Go on to a property of its elements{examples}." if examples else ""
         title = f"The path ends on the collection {code(property.name)}"
         filter.report(rules.INVALID_OPERATOR.error(comparison.name_span, title, THROWS + remedy))
         return False
@@ -35,10 +35,16 @@ def suits(filter: Filter, clause: Clause, property: Property) -> bool:
         filter.report(replace(finding, title=java_type) if property.type is Type.STRING else finding)
         return False
     if property.type is Type.REFERENCE and clause.operation and clause.takes is not Takes.SWITCH:
-        advice = f"Without a converter from text to it, the library throws. Compare {code(property.name + '.id')}."
+        remedy = f"Compare one of its properties{_such_as(filter, property)}."
+        advice = f"Without a converter from text to it, the library throws. {remedy}"
         title = f"{code(property.name)} is a whole object, not a value"
         filter.report(rules.SUSPICIOUS_COMPARISON.warning(comparison.name_span, title, advice))
     return True
+
+
+def _such_as(filter: Filter, owner: Property) -> str:
+    inside = [found.name for found in filter.schema.under(f"{owner.name}.") if found.type is not Type.REFERENCE]
+    return f", such as {choices(inside[:2])}" if inside else ""
 
 
 def _with_default_code(clause: Clause) -> Comparison:
@@ -56,7 +62,7 @@ def check_clause(filter: Filter, clause: Clause, property: Property) -> None:
     if not is_string(property):
         clause.comparison.ignore_case = False
         if clause.ignore_case:
-            advice = f"It works on `String` properties only, and {code(property.name)} is {property.type.noun}."
+            advice = f"It works on `String` properties only, and {code(property.name)} is not one."
             filter.report(rules.IGNORED_INPUT.hint(clause.ignore_case, "`ignoreCase` has no effect here", advice))
     if clause.format and clause.operation and clause.takes is not Takes.SWITCH:
         if property.type in TEMPORALS:
@@ -84,7 +90,9 @@ def _check_missing_association(filter: Filter, clause: Clause, property: Propert
         fix = None if property.many else replacement(comparison.name_span, owner, safe=False)
         advice += f" Test {code(owner)} itself." if fix else ""
         title = f"{code(property.name)} is never null"
-        filter.report(rules.NEVER_MATCHES.warning(comparison.name_span, title, advice, fix))
+        # A request may flip the test, and then it does match.
+        rule = rules.SUSPICIOUS_COMPARISON if comparison.values else rules.NEVER_MATCHES
+        filter.report(rule.warning(comparison.name_span, title, advice, fix))
 
 
 def _check_enum_constants(filter: Filter, clause: Clause, property: Property) -> None:
@@ -101,9 +109,9 @@ def _check_default_bounds(filter: Filter, low: Value, high: Value) -> None:
     bounds: list[Any] = [low.meaning, high.meaning]
     if UNREAD not in bounds and bounds[0] > bounds[1]:
         edits = (Edit(low.span, high.span.of(filter.text)), Edit(high.span, low.span.of(filter.text)))
-        advice = "The library does not swap them, so the range is empty. Put the lower one first."
+        advice = "The library does not swap them, so without a request the range is empty. Put the lower one first."
         title, fix = "The default bounds are reversed", Fix("Swap the bounds", edits, safe=False)
-        filter.report(rules.NEVER_MATCHES.warning(low.span.to(high.span), title, advice, fix))
+        filter.report(rules.SUSPICIOUS_COMPARISON.warning(low.span.to(high.span), title, advice, fix))
 
 
 def check_fetch(filter: Filter, fetch: Comparison) -> None:

@@ -1,6 +1,7 @@
 """Dynamic Filter Resolver, as one dialect."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 from filter_lsp.analysis.filter import Context, Filter
 from filter_lsp.analysis.semantics import Certainty
@@ -13,15 +14,17 @@ from filter_lsp.dialects.dfr import checks, formula, inheritance, layout, statem
 from filter_lsp.dialects.dfr.annotations import read_annotations
 from filter_lsp.dialects.dfr.builder import GRAMMAR
 from filter_lsp.dialects.dfr.completion import complete
+from filter_lsp.dialects.dfr.examples import example
 from filter_lsp.dialects.dfr.library import THROWS
 from filter_lsp.dialects.dfr.model import reading_of, shared_tree
 from filter_lsp.dialects.dfr.paths import resolve_path
-from filter_lsp.dialects.dfr.selection import selection
+from filter_lsp.dialects.dfr.selection import is_needed_for_its_join, selection
 from filter_lsp.dialects.dfr.statements import TreeReading
 from filter_lsp.dialects.dfr.translation import DfrEnglish, DfrSql
 from filter_lsp.dialects.dfr.values import read_value
 from filter_lsp.dialects.dfr.yaml import format_yaml
 from filter_lsp.dialects.suggest import Highlight, Suggestion
+from filter_lsp.schema.model import Schema
 
 
 class DynamicFilterResolver(Dialect):
@@ -34,7 +37,8 @@ class DynamicFilterResolver(Dialect):
 
     def analyse(self, text: str, context: Context) -> Filter:
         filter = super().analyse(text, context)
-        filter.findings = inheritance.attributed(text, filter.findings)
+        findings = [finding for finding in filter.findings if not is_needed_for_its_join(filter, finding)]
+        filter.findings = inheritance.attributed(text, findings)
         return filter
 
     def parse(self, filter: Filter) -> None:
@@ -76,6 +80,9 @@ class DynamicFilterResolver(Dialect):
 
     def selection(self, filter: Filter) -> Node:
         return selection(filter)
+
+    def example(self, record: dict[str, Any], schema: Schema) -> dict[str, Any]:
+        return example(record, schema)
 
     def format(self, filter: Filter, *, inline: bool) -> Iterable[Edit]:
         if isinstance(filter.syntax, TreeReading):

@@ -45,8 +45,7 @@ def _clause(member: Member) -> str:
     comparison = member.comparison
     listed = member.defaults.values if member.takes is Takes.LIST else comparison.values
     values = ", ".join(_operand(member, value) for value in member.constants.values or listed)
-    name = comparison.property.name if comparison.property else comparison.name
-    text = f"{name} {member.operator or HOLE}({values}){' ignoring case' if comparison.ignore_case else ''}"
+    text = f"{member.path} {member.operator or HOLE}({values}){' ignoring case' if comparison.ignore_case else ''}"
     return _negated(visible(text), member.negated)
 
 

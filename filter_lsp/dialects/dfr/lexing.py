@@ -6,13 +6,15 @@ from collections.abc import Iterator
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
 
-NAME = r"(?:[^\W\d]|\$)[\w$]*+(?:\s*+\.\s*+(?:[^\W\d]|\$)[\w$]*+)*+"
+GAP = r"(?:\s++|//[^\r\n]*+|/\*(?:[^*]++|\*(?!/))*+\*/)*+"
+NAME = rf"(?:[^\W\d]|\$)[\w$]*+(?:{GAP}\.{GAP}(?:[^\W\d]|\$)[\w$]*+)*+"
 LITERAL_OR_COMMENT = (
     r"(?P<comment>//[^\r\n]*+|/\*(?:[^*]++|\*(?!/))*+(?:\*/)?)"
     r'|(?P<string>"""(?:[^"\\]++|\\[\s\S]|"(?!""))*+"""|"(?!"")(?:[^"\\\r\n]++|\\.)*+")'
     r'|(?P<unclosed>"""[\s\S]*+|"[^\r\n]*+)'
     r"|(?P<character>'(?:[^'\\\r\n]|\\.)*+'?)"
 )
+_GAP = re.compile(GAP)
 _BLOCK = '"""'
 _ESCAPE = re.compile(
     r"\\u+[dD][89abAB][0-9a-fA-F]{2}\\u+[dD][c-fC-F][0-9a-fA-F]{2}"
@@ -23,6 +25,11 @@ _LINE = re.compile(r"([^\r\n]*)(\r\n?|\n|\Z)")
 _MEANINGS = {"b": "\b", "t": "\t", "n": "\n", "f": "\f", "r": "\r", "s": " ", "\n": ""}
 _SPELLINGS = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"})
 _BLANKS = " \t\f"
+
+
+def bare(name: str) -> str:
+    """Without the blanks and comments that Java allows between its parts."""
+    return name if name.isidentifier() else _GAP.sub("", name)
 
 
 def escaped(text: str) -> str:

@@ -13,6 +13,7 @@ THROWS = "The library throws whenever this filter applies."
 # Traits of a property. Beside these, one may name its Java type, such as `Instant`.
 COLLECTION = "collection"
 EMBEDDED = "embedded"
+NOT_A_STRING = "not a String"  # it is written as text, but is a `UUID` or the like
 UNCHECKED = "unchecked"  # its Java type is not known to us
 
 

@@ -34,6 +34,11 @@ class Clause:
     misfit: bool = False  # the operator does not suit the property
 
     @property
+    def path(self) -> str:
+        """As the entity spells it, if that is known."""
+        return self.comparison.property.name if self.comparison.property else self.comparison.name
+
+    @property
     def operation(self) -> Operation | None:
         return OPERATIONS.get(self.operator or "")
 

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from filter_lsp.analysis.filter import Filter, Token
 from filter_lsp.core.edits import Edit, Fix, insert
 from filter_lsp.core.findings import Finding, replacement
+from filter_lsp.core.limits import MAX_FINDINGS
 from filter_lsp.core.rules import SYNTAX_ERROR
 from filter_lsp.core.spans import Span
 from filter_lsp.core.wording import code
@@ -35,7 +36,8 @@ def parse_annotations(filter: Filter) -> Parsed:
     if slips and (unclosed := _unclosed_string(filter.text)):
         filter.reject(SYNTAX_ERROR.error(unclosed, "This string is not closed", f'{NO_COMPILE} End it with `"`.'))
         return Parsed(items or [], [Span(unclosed.start, end)])
-    faults = list(_misplaced_tokens(filter, brace_missing=any(slip.assumed == "RBRACE" for slip in slips)))
+    brace_missing = any(slip.assumed == "RBRACE" for slip in slips)
+    faults = list(islice(_misplaced_tokens(filter, brace_missing=brace_missing), MAX_FINDINGS + 1))
     # Once the brackets are out of step, what follows would only echo that.
     horizon = min((fault.span.start for fault in faults if fault.advice == _CLOSE_THE_ARRAY), default=end)
     doubts = [Span(horizon, end)] if horizon < end else []
@@ -43,6 +45,9 @@ def parse_annotations(filter: Filter) -> Parsed:
         if slip.span.start > horizon:
             break
         filter.well_formed = False
+        if slip.assumed == "COMMA" and slip.previous and slip.span.start == end:
+            doubts.append(Span(slip.previous.span.start, end))
+            continue  # the grammar allows one before the bracket that is really missing
         if slip.broken:
             doubts.append(slip.broken.span)
         if slip.assumed or not hole_could_mend(filter, slip):

@@ -24,8 +24,9 @@ KEYS = {
 }
 _LOGIC_TYPES: dict[str, type[And] | type[Or]] = {"CONJUNCTION": And, "DISJUNCTION": Or}
 _CHOICES = {"logic-type": tuple(_LOGIC_TYPES), "negate": ("true", "false")}
-_OTHER_NAMES = {"AND": "CONJUNCTION", "OR": "DISJUNCTION"}
-_TREE = re.compile(r"""\s*+(?:[#%{\[-]|["']?[\w-]++["']? *+:|cond[\w-]*+\s*+\Z)""")
+_OTHER_NAMES = {"AND": "CONJUNCTION", "OR": "DISJUNCTION", "YES": "true", "NO": "false"}
+_BOOLEANS = {"True": "true", "TRUE": "true", "False": "false", "FALSE": "false"}
+_TREE = re.compile(r"""\s*+(?:[#%&!{\[-]|["']?[\w -]++["']? *+:|cond[\w-]*+\s*+\Z)""")
 _KEY_ON_A_LINE = re.compile(r"(?P<indent>[ \t-]*+)(?P<key>[\w-]*+)(?P<colon> *:)?")
 
 
@@ -39,7 +40,7 @@ def is_tree(text: str) -> bool:
 
 
 def read_tree(filter: Filter) -> TreeReading:
-    yaml = parse_yaml(filter)
+    yaml = parse_yaml(filter, {WRAPPER, *KEYS})
     members = [_wrapped(filter, yaml.root)] if yaml.root else []
     return TreeReading(Statement(filter.span, And, members), yaml=yaml)
 
@@ -63,6 +64,7 @@ def _is_alias(node: Node) -> bool:
 def _pairs(filter: Filter, mapping: Mapping, allowed: list[str]) -> dict[str, Pair]:
     """Its pairs by key. A misspelt key is reported, and then taken for the one that was meant."""
     pairs: dict[str, Pair] = {}
+    first_outside = next((pair for pair in mapping.pairs if pair.key in KEYS), None)
     for pair in mapping.pairs:
         key = pair.key if pair.key in (*allowed, "<<") else nearest(pair.key.replace("_", "-"), allowed)
         if filter.saturated:
@@ -71,7 +73,9 @@ def _pairs(filter: Filter, mapping: Mapping, allowed: list[str]) -> dict[str, Pa
             advice = "Only one of them counts. Merge them."
             filter.report(rules.DUPLICATE_KEY.error(pair.span, f"{code(key)} is given twice", advice))
         elif pair.key in KEYS and key is None:
-            _refuse(filter, pair.span, f"{code(pair.key)} is outside its statement", f"Indent it under `{WRAPPER}:`.")
+            if pair is first_outside:
+                advice = f"Indent the statement's keys under `{WRAPPER}:`."
+                _refuse(filter, pair.span, f"{code(pair.key)} is outside its statement", advice)
         elif pair.key == WRAPPER and key is None:
             _refuse(filter, pair.span, "A statement cannot stand here", "List it under `sub-statements:`.")
         elif pair.key != key:
@@ -129,6 +133,7 @@ def _label(filter: Filter, node: Node) -> Member:
 def _choice(filter: Filter, key: str, pair: Pair) -> str | None:
     value, choices = pair.value, _CHOICES[key]
     text = value.text if isinstance(value, Scalar) else None
+    text = _BOOLEANS.get(text or "", text) if key == "negate" else text
     if text in choices or _is_alias(value):
         return text if text in choices else None
     meant = nearest(_OTHER_NAMES.get(text.upper(), text), choices) if text else None

@@ -15,7 +15,7 @@ from filter_lsp.core.properties import FRACTIONS, NUMBERS, TEMPORALS, WHOLE_NUMB
 from filter_lsp.core.tree import UNREAD, Scalar, Unread, Value
 from filter_lsp.core.wording import code
 from filter_lsp.dialects.dfr.dates import read_moment
-from filter_lsp.dialects.dfr.library import THROWS, UNCHECKED, Takes
+from filter_lsp.dialects.dfr.library import NOT_A_STRING, THROWS, UNCHECKED, Takes
 from filter_lsp.dialects.dfr.model import Clause
 
 BOOLEANS = dict.fromkeys(("true", "on", "yes", "1"), True) | dict.fromkeys(("false", "off", "no", "0"), False)
@@ -24,13 +24,14 @@ _NARROW = {"Short": range(-(2**15), 2**15), "Byte": range(-(2**7), 2**7)}
 _BLANKS = re.compile(r"[^\S\u00a0\u2007\u202f\x85]+")
 _TRIMMED = "".join(map(chr, range(33)))
 _HEXADECIMAL = re.compile(r"(-?)(?:0[xX]|#)([0-9a-fA-F]+)")
+_UUID = re.compile(r"\+?[0-9a-fA-F]++(?:-\+?[0-9a-fA-F]++){4}")
 _DECIMAL = re.compile(r"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d{1,9})?")
 _ODD_DOUBLE = re.compile(r"[+-]?(?:NaN|Infinity|0[xX][0-9a-fA-F]*+\.?[0-9a-fA-F]*+[pP][+-]?\d+[dDfF]?)")
 _NEARLY_A_NUMBER = re.compile(r"[+-]?\d[\d_]*+(?:[.,]\d{1,2})?[lLdDfF]?")
 
 
 def is_string(property: Property) -> bool:
-    return property.type is Type.STRING and property.traits.isdisjoint(("UUID", "Character"))
+    return property.type is Type.STRING and NOT_A_STRING not in property.traits
 
 
 def read_value(filter: Filter, clause: Clause, property: Property, value: Value) -> Scalar | Unread:
@@ -64,6 +65,13 @@ def read_value(filter: Filter, clause: Clause, property: Property, value: Value)
         if text.strip(_TRIMMED) in property.values:
             return text.strip(_TRIMMED)
         filter.report(values.not_a_choice(property, value, THROWS))
+    elif "UUID" in property.traits and text and not _UUID.fullmatch(text.strip(_TRIMMED)):
+        title = f"{code(property.name)} needs a UUID, not {code(text)}"
+        advice = f"{THROWS} Write five groups of hexadecimal digits, joined with `-`."
+        filter.report(rules.INVALID_TYPE.error(value.span, title, advice))
+    elif "Character" in property.traits and len(text) > 1:
+        title = f"{code(property.name)} holds one character, not {code(text)}"
+        filter.report(rules.INVALID_TYPE.error(value.span, title, THROWS))
     return UNREAD
 
 

@@ -2,18 +2,20 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 from filter_lsp.analysis.filter import Filter, Token
-from filter_lsp.core.edits import Edit
+from filter_lsp.core.edits import Edit, Fix, insert
 from filter_lsp.core.errors import TooLargeError
+from filter_lsp.core.findings import Finding
 from filter_lsp.core.limits import MAX_NESTING
 from filter_lsp.core.rules import SYNTAX_ERROR
 from filter_lsp.core.spans import LINE_BREAK, LineIndex, Span
 from filter_lsp.core.wording import code
 from filter_lsp.dialects.grammar import GRAMMARS, Grammar
+from filter_lsp.dialects.recovery import Slip
 from filter_lsp.dialects.syntax import slip_span
 
 _STEP = 2
@@ -28,6 +30,7 @@ class Scalar:
     span: Span
     text: str | None  # None is null
     alias: bool = False  # it stands for a node elsewhere, which is not followed
+    plain: bool = False  # it has no quotes, so it may go on in the next line
 
 
 @dataclass(slots=True)
@@ -59,6 +62,9 @@ class Yaml:
 
 
 def _unquoted(text: str) -> str:
+    lines = LINE_BREAK.split(text)
+    if len(lines) > 1:
+        text = " ".join(line.strip() for line in lines[text.startswith(("|", ">")) :])
     if text.startswith("'"):
         return text[1:-1].replace("''", "'")
     try:
@@ -78,8 +84,9 @@ class _Builder:
         return children
 
     def scalar(self, children: list[Token]) -> Scalar:
-        token = children[0]
-        return Scalar(token.span, None if token.text in _NULLS else _unquoted(token.text), token.type == "ALIAS")
+        first, text = children[0], " ".join(token.text for token in children)
+        meaning = None if text in _NULLS else _unquoted(text)
+        return Scalar(first.span.to(children[-1].span), meaning, first.type == "ALIAS", first.type == "PLAIN")
 
     def pair(self, children: list[Any]) -> Mapping:
         pair = _pair(children[0], children[1] if len(children) > 1 else None)
@@ -101,14 +108,35 @@ class _Builder:
 GRAMMAR = Grammar(GRAMMARS / "dfr_tree.lark", _Builder(), insertable=("RBRACKET", "RBRACE"), junk=r"[^\r\n]+|[\s\S]")
 
 
-def parse_yaml(filter: Filter) -> Yaml:
+def parse_yaml(filter: Filter, keys: Collection[str]) -> Yaml:
+    """`keys` are the words that are surely meant as keys when a colon follows."""
     parts, filter.tokens, slips = GRAMMAR.parse(filter.text)
-    for slip in slips[:1]:
-        span = slip_span(filter, slip)
-        remedy = "Close every bracket and quote, and write each value on one line."
-        title = f"The YAML breaks off at {code(span.of(filter.text))}"
-        filter.reject(SYNTAX_ERROR.error(span, title, f"{_UNREADABLE} {remedy}"))
-    return Yaml() if slips or not parts else _Nester(filter, parts).read()
+    for token in filter.tokens:
+        key, colon, _ = token.text.partition(":")
+        if token.type == "PLAIN" and colon and key in keys and not filter.saturated:
+            span = Span(token.span.start, token.span.start + len(key) + 1)
+            fix = Fix("Insert a space", (insert(span.end, " "),), safe=True)
+            advice = "Without one, YAML reads the line as a single word."
+            filter.reject(SYNTAX_ERROR.error(span, f"`{key}:` needs a space after it", advice, fix))
+    if slips:
+        filter.reject(_explain(filter, slips[0]))
+    return _Nester(filter, parts).read() if parts and filter.well_formed else Yaml()
+
+
+def _explain(filter: Filter, slip: Slip) -> Finding:
+    opened: list[Token] = []
+    for token in filter.tokens[: slip.index]:
+        if token.type in ("LBRACKET", "LBRACE"):
+            opened.append(token)
+        elif token.type in ("RBRACKET", "RBRACE"):
+            opened.pop()
+    # What follows an open list is read as its items, up to the next key's colon.
+    if opened and (slip.assumed or slip.span.of(filter.text).startswith((":", "- "))):
+        advice = f"{_UNREADABLE} End it with `{']' if opened[-1].text == '[' else '}'}`."
+        return SYNTAX_ERROR.error(opened[-1].span, f"This `{opened[-1].text}` is not closed", advice)
+    span = slip_span(filter, slip)
+    advice = f"{_UNREADABLE} Check the brackets, commas and quotes up to here."
+    return SYNTAX_ERROR.error(span, f"The YAML breaks off at {code(span.of(filter.text))}", advice)
 
 
 class _Nester:
@@ -172,7 +200,14 @@ class _Nester:
             return None
         # A list may stand at the column of its key.
         inside = next_column > column or (next_column == column and (owner, kind) == ("KEY", "DASH"))
-        return self._node(wanted, depth) if inside else None
+        value = self._node(wanted, depth) if inside else None
+        if isinstance(value, Scalar) and value.plain:
+            lines = [value]
+            while self._next()[2] > column and getattr(self.pending[-1], "plain", False):
+                lines.append(self._take(wanted))
+            if len(lines) > 1:
+                return Scalar(value.span.to(lines[-1].span), " ".join(line.text or "" for line in lines))
+        return value
 
 
 def format_yaml(filter: Filter, yaml: Yaml) -> Iterator[Edit]:

@@ -5,13 +5,13 @@ from itertools import pairwise
 
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
-from filter_lsp.dialects.dfr.lexing import quoted
+from filter_lsp.dialects.dfr.lexing import GAP, bare, quoted
 from filter_lsp.dialects.dfr.library import ANNOTATIONS, OF_CONSTANTS, OPERATIONS, OPERATOR_PACKAGE, qualified
 from filter_lsp.hosts.java.declarations import Declaration
 from filter_lsp.hosts.java.names import Names
 from filter_lsp.hosts.java.scanning import Site, tokens
 
-_OUR_FILTER = re.compile(r"@(?:\w++\.)*+Filter\s*+\((?:[^@]{0,2000}?\W)??(?:path|parameters|operator)\s*+=")
+_OUR_FILTER = re.compile(rf"@(?:\w++\.)*+Filter{GAP}\((?:[^@]{{0,2000}}?\W)??(?:path|parameters|operator)\s*+=")
 _LOOK_ALIKES = (
     "net.kaczmarzyk.spring.data.jpa.web.annotation",
     "io.github.mportilho.dfr.core.processor.annotation",
@@ -54,7 +54,7 @@ def _substitutions(names: Names, scope: Declaration, site: Site) -> list[tuple[S
     in_array = False
     scanned = list(tokens(scope.unit.text, *site.span))
     for token, following in pairwise([*scanned, *scanned[-1:]]):
-        word, span = "".join(token[0].split()), Span(*token.span())
+        word, span = bare(token[0]), Span(*token.span())
         in_array = token[0] == "{" or (in_array and token[0] not in ("}", "("))
         after_a_comma = previous == "," and not in_array
         if token[0] == "(":
@@ -70,13 +70,20 @@ def _substitutions(names: Names, scope: Declaration, site: Site) -> list[tuple[S
                 found += [(span, None)] if _is_custom(names, scope, word.removesuffix(".class")) else []
             elif declared.holds in OF_CONSTANTS and _is_constant(word, starts_an_attribute=after_a_comma):
                 value = names.constant(scope, word)
-                found.append((span, quoted(value) if isinstance(value, str) else _FLAGS.get(value)))
+                if not _is_enum_constant(names, scope, word):  # which is left for the dialect to refuse
+                    found.append((span, quoted(value) if isinstance(value, str) else _FLAGS.get(value)))
         previous = word
     return found
 
 
 def _is_constant(word: str, *, starts_an_attribute: bool) -> bool:
     return not starts_an_attribute and word not in ("true", "false", "null") and not word.endswith(".class")
+
+
+def _is_enum_constant(names: Names, scope: Declaration, word: str) -> bool:
+    owner, _, name = word.rpartition(".")
+    declared = names.type(scope, owner) if owner else None
+    return declared is not None and name in declared.constants
 
 
 def _is_custom(names: Names, scope: Declaration, name: str) -> bool:

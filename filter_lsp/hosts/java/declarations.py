@@ -10,7 +10,7 @@ from tree_sitter import Node
 
 from filter_lsp.core.limits import MAX_NESTING
 from filter_lsp.core.spans import Span
-from filter_lsp.dialects.dfr.lexing import string_value
+from filter_lsp.dialects.dfr.lexing import bare, string_value
 from filter_lsp.hosts.java.scanning import Site
 from filter_lsp.hosts.syntax_tree import SyntaxTree
 
@@ -140,7 +140,7 @@ class _Reader:
         self._members(self.tree.root, loose, 0)
 
     def _name(self, node: Node | None) -> str:
-        return "".join(self.tree.text(node).split()) if node else ""
+        return bare(self.tree.text(node)) if node else ""
 
     def _members(self, body: Node, owner: Declaration, depth: int) -> None:
         for node in body.named_children if depth < MAX_NESTING else ():

@@ -13,10 +13,10 @@ from filter_lsp.core.limits import MAX_NESTING
 from filter_lsp.core.properties import Definition, Property, Type
 from filter_lsp.core.spans import LineIndex
 from filter_lsp.core.wording import choices, code, did_you_mean
-from filter_lsp.dialects.dfr.library import COLLECTION, EMBEDDED, UNCHECKED
+from filter_lsp.dialects.dfr.library import COLLECTION, EMBEDDED, NOT_A_STRING, UNCHECKED
 from filter_lsp.hosts.base import Neighbours
 from filter_lsp.hosts.java.declarations import Declaration, TypeName, Unit, Variable
-from filter_lsp.hosts.java.jdk import BASIC_TYPES, COLLECTIONS, jdk_type
+from filter_lsp.hosts.java.jdk import BASIC_TYPES, COLLECTIONS, ENUM_CONSTANTS, jdk_type
 from filter_lsp.hosts.java.names import Names
 from filter_lsp.hosts.java.sources import Sources
 from filter_lsp.schema.model import Schema
@@ -190,7 +190,8 @@ class EntitySchema(Schema):
         traits = {COLLECTION} if collection else set()
         values: dict[str, str] = {}
         if basic and basic in BASIC_TYPES:
-            kind = BASIC_TYPES[basic]
+            kind, values = BASIC_TYPES[basic], dict.fromkeys(ENUM_CONSTANTS.get(basic, "").split(), "")
+            traits |= {NOT_A_STRING} if kind is Type.STRING and basic != "java.lang.String" else set()
             traits |= set(filter(_SPECIAL.fullmatch, basic.split(".")))
         elif target and target.kind == "enum":
             kind, values = Type.ENUM, dict.fromkeys([] if target.unit.damaged else target.constants, "")

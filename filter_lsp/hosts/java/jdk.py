@@ -14,11 +14,13 @@ _BY_PACKAGE = {
     },
     "java.math": {Type.DECIMAL: "BigDecimal", Type.LONG: "BigInteger"},
     "java.sql": {Type.DATE: "Date", Type.DATETIME: "Timestamp"},
-    "java.util": {Type.DATETIME: "Date", Type.STRING: "UUID"},
+    "java.util": {Type.DATETIME: "Date", Type.STRING: "UUID Currency Locale"},
     "java.time": {
         Type.DATE: "LocalDate YearMonth",
         Type.TIME: "LocalTime OffsetTime",
         Type.DATETIME: "LocalDateTime Instant OffsetDateTime ZonedDateTime",
+        Type.STRING: "Duration Period Year MonthDay ZoneId",
+        Type.ENUM: "DayOfWeek Month",
     },
 }
 BASIC_TYPES = {
@@ -27,17 +29,16 @@ BASIC_TYPES = {
     for kind, names in kinds.items()
     for name in names.split()
 }
+ENUM_CONSTANTS = {
+    "java.time.DayOfWeek": "MONDAY TUESDAY WEDNESDAY THURSDAY FRIDAY SATURDAY SUNDAY",
+    "java.time.Month": "JANUARY FEBRUARY MARCH APRIL MAY JUNE JULY AUGUST SEPTEMBER OCTOBER NOVEMBER DECEMBER",
+}
 COLLECTIONS = frozenset(f"java.util.{name}" for name in ("Collection", "List", "Set", "SortedSet", "Map", "SortedMap"))
 _PRIMITIVES = {"int": "Integer", "char": "Character"} | {
     name: name.capitalize() for name in ("short", "byte", "long", "float", "double", "boolean")
 }
 _KNOWN = {*BASIC_TYPES, *COLLECTIONS, "java.lang.Object", "java.lang.Override", "java.io.Serializable"}
-_SIMPLE_NAMES = frozenset(name.rpartition(".")[2] for name in _KNOWN)
 _LIBRARIES = ("java.", "javax.", "jakarta.", "org.springframework.web.", "org.springframework.data.jpa.domain.Spec")
-
-
-def is_jdk_name(simple_name: str) -> bool:
-    return simple_name in _SIMPLE_NAMES
 
 
 def is_library_package(name: str) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from filter_lsp.hosts.java.declarations import Declaration, Reference, Unit, Variable
-from filter_lsp.hosts.java.jdk import is_jdk_name, is_library_package
+from filter_lsp.hosts.java.jdk import is_library_package, jdk_type
 from filter_lsp.hosts.java.sources import Sources, package_root
 
 _LONGEST_CHAIN = 40  # of supertypes, or of constants that name each other
@@ -87,7 +87,7 @@ class Names:
             return None
         if found := self._in_package(unit, unit.package, name):
             return found
-        if is_jdk_name(name):
+        if jdk_type(unit, name):
             return None
         imported = (self._qualified(unit, f"{package}.{name}") for package in unit.wildcards)
         inherited = (parent.nested.get(name) for outer in scope.outwards() for parent in self.ancestry(outer))
@@ -115,7 +115,7 @@ class Names:
         here = unit.path.parent
         folder = here if package == unit.package else package_root(here, unit.package).joinpath(*package.split("."))
         yield folder / f"{name}.java"
-        if not is_jdk_name(name) or package != unit.package:
+        if not jdk_type(unit, name) or package != unit.package:
             elsewhere = self.sources.files.get(name, ())
             yield from sorted(elsewhere, key=lambda path: sum(not path.is_relative_to(above) for above in here.parents))
 

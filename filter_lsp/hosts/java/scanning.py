@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from filter_lsp.core.spans import Span
-from filter_lsp.dialects.dfr.lexing import LITERAL_OR_COMMENT, NAME
+from filter_lsp.dialects.dfr.lexing import GAP, LITERAL_OR_COMMENT, NAME, bare
 from filter_lsp.dialects.dfr.library import ANNOTATIONS
 
 _LANDMARK = re.compile(
-    rf"(?=[/\"'@])(?:{LITERAL_OR_COMMENT}|@\s*+(?P<annotation>(?:[\w$]++\.)*+(?:{'|'.join(ANNOTATIONS)}))(?![\w$.]))"
+    rf"(?=[/\"'@])(?:{LITERAL_OR_COMMENT}"
+    rf"|@{GAP}(?P<annotation>(?:[\w$]++{GAP}\.{GAP})*+(?:{'|'.join(ANNOTATIONS)}))(?![\w$.]))"
 )
-_TOKEN = re.compile(rf"{LITERAL_OR_COMMENT}|(?P<annotation>@\s*+{NAME})|(?P<name>{NAME})|\d[\w.]*+|\S")
-_OPENING = re.compile(r"(?:\s|/\*(?:[^*]|\*(?!/))*+\*/|//[^\r\n]*+)*+\(")
+_TOKEN = re.compile(rf"{LITERAL_OR_COMMENT}|(?P<annotation>@{GAP}{NAME})|(?P<name>{NAME})|\d[\w.]*+|\S")
+_OPENING = re.compile(rf"{GAP}\(")
 _DECLARATION = re.compile(
     rf"(?:(?:public|protected|private|abstract|static|final|interface|class)\s++[\w@]|@interface\b"
     rf"|(?=[A-Z]|\w++\.){NAME}(?:\s*+<[^;(){{}}=]{{0,200}}>\s*+|[ \t]++)[\w$]++\s*+[,)])"
@@ -50,7 +51,8 @@ def scan(text: str) -> Scan:
         elif match["annotation"] and span.start >= site_end:
             opening = _OPENING.match(text, span.end)
             site_end, closed = _end_of_arguments(text, opening.end()) if opening else (span.end, True)
-            found.sites.append(Site(match["annotation"], Span(span.start, site_end), Span(span.end, site_end), closed))
+            name = bare(match["annotation"])
+            found.sites.append(Site(name, Span(span.start, site_end), Span(span.end, site_end), closed))
     return found
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.dfr import PERSON, annotation, clause, conjunction
+from tests.support.dfr import PERSON, annotation, clause, conjunction, in_project, write_project
 from tests.support.filters import check, findings, fixed, messages
 
 PICTURES = [
@@ -155,3 +155,27 @@ def test_deep_nesting_is_past_the_limit(text):
 def test_what_does_not_compile_is_reported_once(text):
     [message] = messages(annotation(conjunction(text)))
     assert "This does not compile." in message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        clause("age").replace("@", "@/* a */ "),
+        clause("age").replace(".class", "/* a */. // b\n class"),
+        clause("age").replace('"age"', "Paths./* a */AGE"),
+        clause("age").replace("path =", "path /** a * b */ ="),
+        clause("age", more='defaultValues = "" + (int) 3.5'),
+        clause("age", more='defaultValues = "" + (int) (1 << 2 >>> 1)'),
+    ],
+)
+def test_unusual_java_is_clean(text, tmp_path):
+    assert findings(annotation(conjunction(text))) == []
+    write_project(tmp_path)
+    in_java = in_project(tmp_path, f"{conjunction(text)} Specification<Person>")
+    assert (len(in_java.snippets), findings(in_java)) == (1, [])
+
+
+def test_an_annotation_that_stops_short_lacks_a_bracket():
+    assert messages(annotation('@Filter(path = "age"')) == [
+        "Expected `)`, but the filter ends here. This does not compile."
+    ]

@@ -37,6 +37,11 @@ NAMED, EMPLOYED = clause("name", "Like", parameters='"q"'), fix("employer.id", "
             conjunction(fix("addresses.floor", "Equals", 1), fix("addresses.floor", "Equals", 2)),
             ["warning[never-matches]"],
         ),
+        (conjunction(clause("employer.id", "IsNull")), ["warning[suspicious-comparison]"]),
+        (conjunction(fix("employer.id", "IsNull", "true")), ["warning[never-matches]"]),
+        (clause("age", "Between", 'defaultValues = {"9", "1"}', '{"a", "b"}'), ["warning[suspicious-comparison]"]),
+        # The statement's join still drops the rows without an employer.
+        (f"@Conjunction(value = {ADULT}, disjunctions = @Statement({{{ADULT}, {EMPLOYED}}}))", []),
         (conjunction(clause("age"), clause("age", more='negate = "true"')), []),
         (conjunction(clause("age", "IsNull"), clause("age", "IsNotNull"), ADULT), []),
         (conjunction(ADULT, clause("age", "Less", 'defaultValues = "5"')), []),
@@ -57,21 +62,35 @@ def test_reversed_bounds_are_swapped(attribute):
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "relations"),
+    ("old", "new", "relation"),
     [
-        (conjunction(ADULT, NAMED), conjunction(NAMED, fix("age", "GreaterOrEquals", 18)), {"equivalent"}),
-        (conjunction(ADULT), conjunction(fix("age", "Greater", 20)), {"narrower"}),
-        (conjunction(NAMED), conjunction(NAMED, ADULT), {"narrower"}),
+        (conjunction(ADULT, NAMED), conjunction(NAMED, fix("age", "GreaterOrEquals", 18)), "equivalent"),
+        (conjunction(ADULT), conjunction(fix("age", "Greater", 20)), "narrower"),
+        (conjunction(NAMED), conjunction(NAMED, ADULT), "narrower"),
         # The join drops the rows without an employer, even under `or`.
-        (disjunction(ADULT), disjunction(ADULT, EMPLOYED), {"different"}),
+        (disjunction(ADULT), disjunction(ADULT, EMPLOYED), "different"),
         # Without `q` the first one selects every row.
-        (disjunction(NAMED), disjunction(NAMED, ADULT), {"different", "unknown"}),
-        (conjunction(clause("age")), conjunction(clause("age", more='defaultValues = "1"')), {"unknown"}),
-        (conjunction(clause("age", "IsNull")), conjunction(clause("age", "IsNotNull")), {"unknown"}),
+        (disjunction(NAMED), disjunction(NAMED, ADULT), "different"),
+        (conjunction(clause("age")), conjunction(clause("age", more='defaultValues = "1"')), "narrower"),
+        (clause("age", "Greater"), clause("age", "GreaterOrEquals"), "wider"),
+        (clause("employerName", "NotEquals"), clause("employer.name", more='negate = "true"'), "equivalent"),
+        (conjunction(clause("age", "IsNull")), conjunction(clause("age", "IsNotNull")), "different"),
     ],
 )
-def test_compare(old, new, relations):
-    assert filter_lsp.compare(old, new, "dfr", schema=PERSON).relation in relations
+def test_compare(old, new, relation):
+    assert filter_lsp.compare(old, new, "dfr", schema=PERSON).relation == relation
+
+
+def test_an_example_has_nothing_under_a_missing_association():
+    joining = disjunction(ADULT, EMPLOYED, fix("addresses.location.city", "Equals", "Graz"))
+    result = filter_lsp.compare(disjunction(ADULT), joining, "dfr", schema=PERSON)
+    assert result.only_old == {"age": 18, "employer": None, "addresses": [{"location.city": "Graz"}]}
+
+
+def test_an_example_names_its_request():
+    result = filter_lsp.compare(conjunction(ADULT), conjunction(ADULT, NAMED), "dfr", schema=PERSON)
+    assert (result.relation, result.only_old["?q"]) == ("narrower", "1")
+    assert "1" not in result.only_old["name"]
 
 
 def test_a_containers_negation_covers_its_own_filters_only():

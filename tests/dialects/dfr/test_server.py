@@ -25,6 +25,9 @@ def test_a_java_file(editor):
 def test_java_is_left_to_its_own_formatter(editor):
     text = searching(clause("name").replace(" = ", "="))
     assert editor.format(CONTROLLER, text) == text
+    assert editor.actions(CONTROLLER, text.replace("@Filter", "@Fil$0ter"))["Format the filter"] == searching(
+        clause("name")
+    )
 
 
 def test_an_unsaved_entity_takes_effect(editor):
