@@ -69,7 +69,8 @@ def _conditions(filter: Filter, body: Object) -> list[Node]:
 def _not_a_filter(value: Json) -> Finding:
     title, remedy, fix = f"`filter` needs an object, not {kind_of(value)}", 'Write it like `{"id": {"eq": 1}}`.', None
     if (string := as_string(value)) and re.match(r"\s*[{\[]", string.text):
-        title, remedy = "The filter was turned into JSON twice", "Give the object itself, not a string that holds it."
+        title = "`filter` holds JSON as a string"
+        remedy = "Give the object itself. A URL takes JSON only as a whole body, in `filter_encoded`."
         fix = replacement(value.span, string.text, safe=False, title="Take it out of the string")
     return INVALID_STRUCTURE.error(value.span, title, f"{FAILURE} {remedy}", fix)
 

@@ -38,6 +38,7 @@ def find_field(filter: Filter, written: str, span: Span) -> tuple[Property | Non
     if HOLE in name or filter.saturated or not (filter.schema.rules_out(name) or name.count(".") > 1):
         return None, None
     fault = _unknown(filter.schema, name, span)
+    fault = replace(fault, title=fault.title.replace(code(name), code(written), 1))
     return None, fault if verbatim else replace(fault, fix=None)
 
 
@@ -58,6 +59,8 @@ def _unknown(schema: Schema, name: str, span: Span) -> Finding:
     elif not path:
         meant = next((other for other in (f"{field}_id", f"{field}.id", f"{field}s.id") if schema.get(other)), None)
         reason = "Name one field of it."
+    if meant is None and len(longer := [other for other in schema.properties if other.startswith(f"{name}_")]) == 1:
+        meant, reason = longer[0], "Give its whole name."
     if meant is None:
         return names.unknown_property(schema, name, span, words.REFUSAL)
     title = f"{code(name)} is not a property of {schema.subject or 'this resource'}"

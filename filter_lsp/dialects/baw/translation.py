@@ -68,6 +68,9 @@ class WorkbenchEnglish(English):
         if not inside or any(not found.property or found.property.many for found in inside):
             if isinstance(item, Comparison) and item.operator is Operator.IS_NULL and not item.negated:
                 # The outer join gives a row without any related ones a single one that is NULL throughout.
+                if item.name.endswith(".id"):
+                    amount = "no" if quantifier is Quantifier.ANY else "at least one"
+                    return f"there is {amount} {nouns.singular(self.nouns(item)[0])}"
                 clause = f"{super().quantified(Quantifier.ANY, item)}, or there is none"
                 return clause if quantifier is Quantifier.ANY else f"it is not true that {clause}"
             return super().quantified(quantifier, item)

@@ -183,3 +183,10 @@ def test_logic(conditions, rules, resource):
 
 def test_without_a_schema_two_spellings_of_a_value_do_not_clash():
     assert messages(body('"a": {"eq": "1", "equal": "01"}, "b": {"eq": "t", "equal": "true"}', None)) == []
+
+
+def test_an_unknown_name_is_quoted_as_written_and_completed():
+    opened = expression("baw", '{"filter": {"Duration": {"gt": 3}}}', schema="baw/audio_recordings")
+    [(finding, _)] = opened.problems
+    assert finding.title == "`Duration` is not a property of audio_recordings"
+    assert finding.advice.endswith("Did you mean `duration_seconds`?")

@@ -78,6 +78,12 @@ def test_english():
     )
 
 
+def test_english_for_rows_without_related_ones():
+    untagged = {"tags.id": {"eq": None}}
+    assert explain(untagged).english == "Audio events where there is no tag."
+    assert explain({"not": untagged}).english == "Audio events where there is at least one tag."
+
+
 def test_a_filter_that_the_server_cannot_build_has_no_translation():
     assert explain({"id": 4}).sql is None
 
