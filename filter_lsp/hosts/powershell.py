@@ -10,6 +10,7 @@ from filter_lsp.hosts.base import Call
 from filter_lsp.hosts.scripts.finding import ScriptHost
 from filter_lsp.hosts.scripts.pwsh import read_script
 from filter_lsp.hosts.scripts.words import Command, Reference, Script, Word
+from filter_lsp.hosts.urls.curl import read_call
 from filter_lsp.hosts.urls.query import plain_parameter
 from filter_lsp.hosts.urls.requests import HttpCall, read_parameters, sent_as_form
 
@@ -20,6 +21,8 @@ _SWITCH = re.compile(
 _CONSTANTS = {"true": "$true", "false": "$false", "null": "$null"}
 _NUMBER = re.compile(r"-?(?:0|[1-9]\d*)(?:\.\d+)?")
 _FORM = re.compile(r"[\w\[\]%]+=")
+_ESCAPED_JSON = re.compile(r'\s*\{\s*\\"')
+_ESCAPED_QUOTE = re.compile(r'\\"')
 
 
 class PowerShellHost(ScriptHost):
@@ -40,7 +43,7 @@ class PowerShellHost(ScriptHost):
 
     def http_call(self, script: Script, command: Command) -> HttpCall | None:
         if command.name.lower() not in _WEB_COMMANDS:
-            return super().http_call(script, command)
+            return read_call(command, lambda word: _as_program_argument(self.value(script, word)))
         given = dict(_arguments(script, command))
         uri = given.get("uri") or given.get(1)
         if uri is None:
@@ -59,9 +62,19 @@ class PowerShellHost(ScriptHost):
             call.parameters += read_parameters(text, in_query=in_query)
         else:
             call.body = text
-            if given.keys().isdisjoint(("contenttype", "headers", "websession", HOLE)):
+            has_defaults = "psdefaultparametervalues" in script.variables
+            if given.keys().isdisjoint(("contenttype", "headers", "websession", HOLE)) and not has_defaults:
                 call.not_json = sent_as_form(command.words[0].span, "Add `-ContentType 'application/json'`.")
         return call
+
+
+def _as_program_argument(text: MappedText) -> MappedText:
+    """Before version 7.3, a quote reaches a program only if it has a backslash."""
+    if not _ESCAPED_JSON.match(text.text):
+        return text
+    return MappedText.unescaped(
+        text.text, 0, _ESCAPED_QUOTE, lambda _: '"', lambda new: new.replace('"', '\\"')
+    ).through(text)
 
 
 def _arguments(script: Script, command: Command) -> Iterator[tuple[str | int, Word]]:

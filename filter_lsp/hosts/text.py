@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 
+from filter_lsp.core.findings import Finding
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import LINE_BREAK, Span
 from filter_lsp.hosts.base import Directive, Found, Host, Snippet, Source
@@ -11,7 +12,7 @@ from filter_lsp.hosts.directives import MARKER, read_directive
 from filter_lsp.hosts.json_text import json_string
 from filter_lsp.hosts.urls import find_urls
 from filter_lsp.hosts.urls.http_file import find_in_http_file
-from filter_lsp.hosts.urls.marked import combined, find_in_marked, marks_in
+from filter_lsp.hosts.urls.marked import combined, find_in_marked, marks_in, marks_nothing
 from filter_lsp.hosts.urls.placeholders import text_with_holes
 from filter_lsp.hosts.urls.scanning import urls_in
 
@@ -39,7 +40,7 @@ class TextHost(Host):
             return
         marked = list(_find_marked(source, marks_in(comments)))
         yield from marked
-        taken = {snippet.body.extent.start for snippet in marked}
+        taken = {snippet.body.extent.start for snippet in marked if isinstance(snippet, Snippet)}
         for stretch in _stretches(source):
             yield from (found for found in find_urls(stretch) if found.body.extent.start not in taken)
 
@@ -59,7 +60,7 @@ def _directives(text: str) -> Iterator[Found]:
         yield from read_directive(comment[1], comment.start(1))
 
 
-def _find_marked(source: Source, marks: list[Directive]) -> Iterator[Snippet]:
+def _find_marked(source: Source, marks: list[Directive]) -> Iterator[Snippet | Finding]:
     """Each marks the first string or URL below its line."""
     if not marks:
         return
@@ -80,6 +81,8 @@ def _find_marked(source: Source, marks: list[Directive]) -> Iterator[Snippet]:
         else:
             continue
         waiting = None
+    if waiting:
+        yield marks_nothing(waiting)
 
 
 def _value(string: re.Match[str]) -> MappedText:

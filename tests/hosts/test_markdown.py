@@ -1,10 +1,12 @@
 import json
 
+import pytest
+
 from filter_lsp.core.edits import apply_edits
 from filter_lsp.project.formatting import format_edits
 from tests.support.files import check_file, document
 from tests.support.filters import accepted, findings, fixed, hovered, offered
-from tests.support.urls import GEMMA, cursor_in, schemas, texts
+from tests.support.urls import GEMMA, WORKBENCH, cursor_in, schemas, texts
 
 
 def test_fences_in_lists_and_quotes():
@@ -126,3 +128,24 @@ def test_fixes_and_formatting_keep_the_margin():
     assert formatted != text
     assert all(line.startswith("> ") for line in formatted.splitlines())
     assert json.loads(texts("a.md", formatted)[0]) == body
+
+
+@pytest.mark.parametrize(
+    ("language", "first", "second"),
+    [
+        ("python", f"url = '{WORKBENCH}/sites/filter'", "requests.post(url, json={'page': 1})"),
+        ("r", f"url <- '{WORKBENCH}/sites/filter'", "httr::POST(url, body = list(page = 1), encode = 'json')"),
+        ("ts", f"const url = '{WORKBENCH}/sites/filter';", "axios.post(url, {page: 1});"),
+    ],
+)
+def test_the_plain_fences_of_a_language_are_one_program(language, first, second):
+    text = f"```{language}\n{first}\n# filter-lsp: dialect=gemma\n'shown'\n```\nThen:\n```{language}\n{second}\n```\n"
+    assert texts("a.md", text) == ['{"page":1}']
+
+
+@pytest.mark.parametrize(
+    ("above", "found"),
+    [("Like this:", []), ("# Title", []), ("1. Step", ["id = 1"]), ("- a\n\n    ```\n    b\n    ```", ["id = 1"])],
+)
+def test_an_indented_directive_is_only_shown_unless_it_is_in_a_list(above, found):
+    assert texts("a.md", f"{above}\n\n    <!-- filter-lsp: dialect=gemma -->\n    `id = 1`\n") == found

@@ -100,3 +100,32 @@ def test_completion_and_hover():
     call = f"irm {GEMMA}/platforms -Body @{{ filter = "
     assert "'technologyType" in accepted(*cursor_in("a.ps1", call + "'tech$0' }"), "technologyType")
     assert "troubled" in hovered(*cursor_in("a.ps1", call + "'trou$0bled = false' }"))
+
+
+@pytest.mark.parametrize(
+    "setting",
+    ["$n = 0; $n++", "$n = 0; ++$script:N", "$n = 0; Read-Page ([ref]$n)", "param([int]$n = 0)", "$n = ''  # fill in"],
+)
+def test_a_starting_value_is_not_what_is_sent(setting):
+    assert texts("a.ps1", f'{setting}\nirm "{WORKBENCH}/sites?page=$n"') == ['{"page":$?}']
+
+
+def test_a_value_that_is_cast_to_an_array():
+    text = f"[string[]]$a = 'x'\n{POST} -Body (@{{b = $a; c = [array]1; d = [int[]]@(1)}} | ConvertTo-Json)"
+    assert texts("a.ps1", text) == ['{"b":$?,"c":$?,"d":[1]}']
+
+
+def test_a_body_that_is_sent_as_bytes():
+    assert texts("a.ps1", f"{POST} -Body ([System.Text.Encoding]::UTF8.GetBytes('{{\"page\": 1}}'))") == ['{"page": 1}']
+
+
+def test_the_content_type_may_be_a_default():
+    text = f"$PSDefaultParameterValues['irm:ContentType'] = $json\nirm {WORKBENCH}/sites/filter -Body '{{}}'"
+    assert texts("a.ps1", text) == ["{}"]
+    assert document("a.ps1", text).problems == []
+
+
+def test_quotes_that_are_escaped_for_curl():
+    command = f"curl.exe {WORKBENCH}/sites/filter --json "
+    opened = document("a.ps1", command + r"""'{\"filter\":{\"name\":{\"contains\":5}}}'""")
+    assert fixed(opened) == command + r"""'{\"filter\":{\"name\":{\"contains\":\"5\"}}}'"""

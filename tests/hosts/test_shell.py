@@ -127,3 +127,35 @@ def test_completion_and_hover():
     command = f"curl -G {GEMMA}/platforms --data-urlencode "
     assert "=technologyType" in accepted(*cursor_in("a.sh", command + '"filter=tech$0'), "technologyType")
     assert "troubled" in hovered(*cursor_in("a.sh", command + "'filter=trou$0bled = false'"))
+
+
+@pytest.mark.parametrize(
+    "setting",
+    ["n=0; ((n++))", "n=0; let n+=1", "n=0; (( n = n + 1 ))", "n=0; : $((++n))", "n=''  # fill in", "n=(1 2)"],
+)
+def test_a_starting_value_is_not_what_is_sent(setting):
+    assert texts("a.sh", f'{setting}\ncurl "{WORKBENCH}/sites?page=$n"') == ['{"page":$?}']
+
+
+@pytest.mark.parametrize(
+    ("command", "body"),
+    [
+        ("""printf '{"page": %d, "filter_name": "5%%"}' "$n" """, '{"page": $?, "filter_name": "5%"}'),
+        ("""printf '%s' '{"page": 1}'""", '{"page": 1}'),
+        ("""echo -n '{"page": 1}'""", '{"page": 1}'),
+    ],
+)
+def test_a_body_that_is_printed(command, body):
+    assert texts("a.sh", f'curl --json "$({command})" {WORKBENCH}/sites/filter') == [body]
+    assert texts("a.sh", f"{command} | curl --json @- {WORKBENCH}/sites/filter") == [body]
+
+
+def test_quotes_that_the_shell_takes_away():
+    command = f"curl {WORKBENCH}/sites/filter --json "
+    mended = fixed(document("a.sh", command + '"{"filter":{"id":{"eq":1}}}"'))
+    assert shlex.split(mended)[-1] == '{"filter":{"id":{"eq":1}}}'
+
+
+def test_a_directive_marks_a_url_without_quotes():
+    text = "# filter-lsp: dialect=baw\ncurl https://example.org/x?filter_id=1\necho 'done'"
+    assert texts("a.sh", text) == ['{"filter_id":"1"}']

@@ -160,3 +160,29 @@ def test_editing_in_an_http_file():
 def test_formatting_leaves_a_url_alone():
     text = f"GET {URL}id++%3D+1+AND+taxon+%3D+2\n"
     assert apply_edits(text, format_edits(document("a.http", text))) == text
+
+
+@pytest.mark.parametrize("name", ["a.txt", "a.http", "a.sh", "a.ps1", "a.md"])
+def test_a_directive_that_marks_nothing(name):
+    comment = "<!-- filter-lsp: dialect=baw -->" if name == "a.md" else "# filter-lsp: dialect=baw"
+    problems = document(name, f"{comment}\nexit\n").problems
+    assert [finding.title for finding, _ in problems] == ["No filter follows the directive"]
+
+
+def test_a_directive_marks_a_curl_command_in_an_http_file():
+    text = """# filter-lsp: dialect=baw\ncurl https://example.org/x --json '{"page": 1}'\n###\nGET /x?page=0"""
+    assert texts("a.http", text) == ['{"page": 1}']
+
+
+@pytest.mark.parametrize(
+    "shown",
+    [
+        "URL?page=N&items=ITEMS&order_by=FIELD&direction=asc|desc",
+        "URL?filter_id=:id&filter_creator_id=[id]&filter_created_at=YYYY-MM-DD",
+        """curl URL/filter ^\n --json "{\\"page\\": %PAGE%, \\"items\\": %1}" """,
+        """$ curl --json '{"page": 1}' \\\n> URL/filter""",
+    ],
+)
+def test_requests_as_documents_show_them(shown):
+    opened = document("a.txt", shown.replace("URL", f"{WORKBENCH}/sites"))
+    assert (len(opened.snippets), opened.problems) == (1, [])

@@ -259,3 +259,10 @@ def test_parameters_of_a_request_are_not_decoded():
     params = {"filter": MappedText.verbatim("name = a+b&c%20"), "limit": MappedText.verbatim("5")}
     (snippet,) = find_in_request(MappedText.verbatim(f"{GEMMA}/datasets"), params, None)
     assert (snippet.body.text, snippet.findings) == ("name = a+b&c%20", [])
+
+
+def test_an_item_of_a_list_takes_members_until_one_is_repeated():
+    query = "&".join(f"filter[or][][id]{rest}" for rest in ("[range][from]=1", "[range][to]=5", "[range][from]=7"))
+    assert texts("a.txt", f"{WORKBENCH}/sites?{query}") == [
+        '{"filter":{"or":[{"id":{"range":{"from":"1","to":"5"}}},{"id":{"range":{"from":"7"}}}]}}'
+    ]

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from filter_lsp.core.sourcemap import MappedText, Quoting, as_is
+from filter_lsp.core.sourcemap import HOLE, MappedText, Quoting, as_is
 from filter_lsp.core.spans import Span
 from filter_lsp.hosts.scripts.words import Command, Reference, Script, Word
 
 _BREAK = r"(?:\r\n|\r|\n)"
 _GAP = re.compile(rf"(?:[ \t]|\\{_BREAK})*+")
-# A command in a document may be meant for cmd.exe or PowerShell.
-_ANY_GAP = re.compile(rf"(?:[ \t]|\\[ \t]*{_BREAK}|(?<= )[`^]{_BREAK})*+")
+# A command in a document may be meant for cmd.exe or PowerShell, or be shown with its prompts.
+_ANY_GAP = re.compile(rf"(?:[ \t]|\\[ \t]*{_BREAK}(?:> )?|(?<= )[`^]{_BREAK})*+")
 _LINE = re.compile(rf"([^\r\n]*+)(?:{_BREAK}|\Z)")
 _HERE = re.compile(r"""<<(-?)[ \t]*(['"\\]?)([A-Za-z_][\w.-]*)['"]?""")
 _REDIRECT = re.compile(r"<<<|\d?(?:>>?&?|<(?![A-Za-z][\w-]*>))|&>>?")
@@ -26,6 +26,10 @@ _VARIABLE = re.compile(r"\$(?:([A-Za-z_]\w*+)|\{([A-Za-z_]\w*+)\})")
 _DEFAULT_URL = re.compile(r"\$\{\w++:?[-=](https?://[^\s{}$?\"']++)\}")
 _EXPANSION = re.compile(r"\$(?:\$\w++|[\d@*#?$!-]|\{(?:[^{}]|\{[^{}]*+\})*+\}|\(\([^()]*+\)\))|`[^`]*+`")
 _ASSIGNMENT = re.compile(r"([A-Za-z_]\w*)(\+?)=")
+_SLOT = re.compile(r"%%|%[-+ #\d.*]*+[a-zA-Z]|\\[n\\\"]")
+# `((page++))`, `let page+=1`
+_COUNTED = re.compile(r"(?<![\w-])([A-Za-z_]\w*+)(?:\+\+|--(?![\w-]))|(?:\+\+|\(\( ?--)([A-Za-z_]\w*+)")
+_ARITHMETIC = re.compile(r"""(?:\(\(|\blet )[ "']*+([A-Za-z_]\w*+) *+[-+*/]?=(?!=)""")
 _DECLARING = ("export", "local", "readonly", "declare", "typeset")
 _LEADING = (*_DECLARING, "if", "then", "elif", "else", "while", "until", "do", "time", "sudo", "exec", "env", "!", "{")
 
@@ -35,6 +39,8 @@ def read_script(text: str) -> Script:
     reader.commands(nested=False)
     for command in reader.script.commands:
         _take_assignments(command, reader.script)
+    for change in (*_COUNTED.finditer(text), *_ARITHMETIC.finditer(text)):
+        reader.script.variables.assign(change[change.lastindex or 0], None)
     return reader.script
 
 
@@ -209,7 +215,7 @@ class _Reader:
         elif self.text.startswith("$(", start, self.end):
             self.at += 2
             inner = self.commands(nested=True)
-            if len(inner) == 1 and inner[0].name == "cat" and (output := _output(inner[0])) and output.parts:
+            if len(inner) == 1 and (output := _output(inner[0])) and output.parts:
                 output.absorbed = True
                 yield from output.parts
             else:
@@ -229,7 +235,26 @@ def _output(command: Command) -> Word | None:
     """What the command prints, where that is plain to see."""
     if command.name == "cat" and len(command.words) == 1:
         return command.input
-    return command.words[1] if command.name == "echo" and len(command.words) == 2 else None
+    given = [word for word in command.words[1:] if word.plain != "-n"]
+    if command.name == "printf" and given and not given[0].plain.startswith("-"):
+        if given[0].plain in ("%s", "%s\\n"):
+            return given[1] if len(given) == 2 else None
+        # The word is read as a format wherever else it is looked at, too.
+        given[0].parts = [_printed(part) if isinstance(part, MappedText) else part for part in given[0].parts]
+        return given[0]
+    return given[0] if command.name == "echo" and len(given) == 1 else None
+
+
+def _printed(template: MappedText) -> MappedText:
+    """The format of `printf`."""
+
+    def spell(text: str) -> str:
+        return re.sub(r"([%\\])", r"\1\1", text)
+
+    def decode(slot: re.Match[str]) -> str:
+        return {"%%": "%", "\\n": "\n", "\\\\": "\\", '\\"': '"'}.get(slot[0], HOLE)
+
+    return MappedText.unescaped(template.text, 0, _SLOT, decode, spell).through(template)
 
 
 def _take_assignments(command: Command, script: Script) -> None:

@@ -12,9 +12,9 @@ from filter_lsp.hosts.directives import read_directive
 from filter_lsp.hosts.scripts.words import Command, Reference, Script, Word
 from filter_lsp.hosts.urls import find_urls
 from filter_lsp.hosts.urls.curl import read_call
-from filter_lsp.hosts.urls.marked import combined, find_in_marked, find_in_marked_call, marks_in
+from filter_lsp.hosts.urls.marked import combined, find_in_marked, find_in_marked_call, marks_in, marks_nothing
 from filter_lsp.hosts.urls.requests import HttpCall
-from filter_lsp.hosts.urls.scanning import find_in_string
+from filter_lsp.hosts.urls.scanning import find_in_string, is_url
 
 _LINE = re.compile(r"[^\r\n]+")
 
@@ -38,7 +38,8 @@ class ScriptHost(Host):
         comments = [found for span in script.comments for found in _in_comment(source.text, span)]
         yield from comments
         words = sorted((word for word in script.words if not word.absorbed), key=lambda word: word.span.start)
-        marks = _marked_words(words, sorted(marks_in(comments), key=lambda mark: mark.span))
+        marks, left_over = _marked_words(words, sorted(marks_in(comments), key=lambda mark: mark.span))
+        yield from map(marks_nothing, left_over)
         # A variable carries one text to several places, and the place that knows most about it comes first.
         found = {_key(snippet): snippet for snippet in self._in_commands(source, script, marks)}
         known = {_start(snippet) for snippet in found.values()}
@@ -84,18 +85,24 @@ def _in_comment(text: str, comment: Span) -> Iterator[Found]:
     yield from find_urls(MappedText.verbatim(comment.of(text), comment.start))
 
 
-def _marked_words(words: Sequence[Word], directives: Sequence[Directive]) -> dict[Word, Directive]:
-    """A string that holds only a variable is passed over."""
-    literals = [word for word in words if word.entries is not None or (word.quoted and _has_text(word))]
+def _marked_words(
+    words: Sequence[Word], directives: Sequence[Directive]
+) -> tuple[dict[Word, Directive], Sequence[Directive]]:
+    """Also the directives that no string follows."""
+    literals = [word for word in words if _is_literal(word)] if directives else []
     marks: dict[Word, Directive] = {}
-    for directive in directives:
+    for done, directive in enumerate(directives):
         index = bisect_left(literals, directive.span.end, key=lambda word: word.span.start)
-        if index < len(literals):
-            marks[literals[index]] = combined(marks.get(literals[index]), directive)
-    return marks
+        if index == len(literals):
+            return marks, directives[done:]
+        marks[literals[index]] = combined(marks.get(literals[index]), directive)
+    return marks, ()
 
 
-def _has_text(word: Word) -> bool:
+def _is_literal(word: Word) -> bool:
+    """A string that holds only a variable is passed over."""
+    if not word.quoted:
+        return word.entries is not None or ("?" in word.plain and is_url(word.plain))
     return not any(isinstance(part, Reference) for part in word.parts) or any(
         isinstance(part, MappedText) and part.text for part in word.parts
     )

@@ -23,12 +23,15 @@ _VARIABLE = re.compile(rf"\$(?:({_NAME})|\{{([^{{}}\r\n]*+)\}})")
 _SCOPE = re.compile("^(?:script|global|local|private|using):")
 _SPLAT = re.compile(r"@(\w++)")
 _OPENING = re.compile(r"[@$]?\(|@?\{")
-_CAST = re.compile(r"\[[\w.]++(?:\[\])?\](?!::)")
+_CAST = re.compile(r"\[[\w.]++\](?!::)")
+_ARRAY_CAST = re.compile(r"\[(?:[\w.]++\[\]|(?i:array))\](?!::)")
 _MEMBER = re.compile(r"\.\w++|\[[^\[\]\r\n]*+\]")
 _OPERATOR = re.compile(r"[-+*/]?=|,|\+|-[A-Za-z]\w*+:?")
 _BARE = re.compile(r"""(?:[^\s'"`$(){};|,=]|(?<=[?&\w])=(?=[^\s'"$@(]))++""")
 _KEY = re.compile(r"[\w.-]++(?=[ \t]*=)")
 _SLOT = re.compile(r"\{\{|\}\}|\{\d+[^{}]*\}")
+_COUNTED = re.compile(rf"\$({_NAME})(?:\+\+|--)|(?:\+\+|--|\[ref\] ?)\$({_NAME})")
+_AS_BYTES = re.compile(r"\[(?:System\.)?Text\.Encoding\]::\w++\.GetBytes(?=\()", re.IGNORECASE)
 _CONTINUING = ("=", "+=", "+", ",", "-f")
 
 
@@ -36,7 +39,13 @@ def read_script(text: str) -> Script:
     reader = _Reader(text)
     while reader.at < len(text):
         reader.block()
+    for change in _COUNTED.finditer(text):
+        reader.script.variables.assign(_plain_name(change[1] or change[2]), None)
     return reader.script
+
+
+def _plain_name(variable: str) -> str:
+    return _SCOPE.sub("", variable.lower())
 
 
 def _in_single(text: str) -> str:
@@ -68,10 +77,10 @@ class _Reader:
         self.text, self.at, self.end = text, 0, len(text)
         self.script = Script()
 
-    def block(self, *, is_table: bool = False) -> list[list[Command]]:
+    def block(self, opening: str = "") -> list[list[Command]]:
         """The pipelines up to a closing bracket, which is passed."""
         pipelines: list[list[Command]] = []
-        piped = False
+        is_table, piped = opening == "@{", False
         while self.at < self.end:
             command = self._command(is_table=is_table and not piped)
             if command.words and piped and pipelines:
@@ -84,7 +93,7 @@ class _Reader:
             if separator in (")", "}"):
                 break
         for pipeline in () if is_table else pipelines:
-            self._statement(pipeline)
+            self._statement(pipeline, are_defaults=opening == "(")
         return pipelines
 
     def _command(self, *, is_table: bool) -> Command:
@@ -97,7 +106,9 @@ class _Reader:
                 self.at += 1
             elif key := self._take(_KEY) if is_table and not words else None:
                 words.append(Word(Span(*key.span()), [MappedText.verbatim(key[0], key.start(), _unquoted)]))
-            elif self._take(_CAST):
+            elif self._take(_ARRAY_CAST):
+                words += self._cast_to_array()
+            elif self._take(_CAST) or self._take(_AS_BYTES):
                 continue
             elif word := self._word():
                 words.append(word)
@@ -105,7 +116,15 @@ class _Reader:
             else:
                 return Command(words[0].span.to(words[-1].span) if words else Span(self.at, self.at), words)
 
-    def _statement(self, pipeline: list[Command]) -> None:
+    def _cast_to_array(self) -> list[Word]:
+        """What follows is an array, whatever it looks like."""
+        self._take(_GAP)
+        word = self._word()
+        if word and isinstance(word.parts[0], Reference):
+            self.script.variables.assign(word.parts[0].name, None)
+        return [word if word.items is not None else _unknown(word.span)] if word else []
+
+    def _statement(self, pipeline: list[Command], *, are_defaults: bool) -> None:
         """Notes its assignments, of which a `param` block has several."""
         first = pipeline[0]
         words = first.words
@@ -117,7 +136,9 @@ class _Reader:
                 value = self._evaluated(pipeline) if first.words else None
                 if value and not _is(words[sign], "="):
                     value.parts.insert(0, target)
-                self.script.variables.assign(target.name, value)
+                # A default such as 0 or `$null` only says that the caller has given nothing.
+                is_blank = are_defaults and value and not value.quoted and value.entries is None
+                self.script.variables.assign(target.name, None if is_blank else value)
         if len(words) > 2 and isinstance(words[0].parts[0], Reference) and _is(words[1], "in"):
             self.script.variables.assign(words[0].parts[0].name, None)
         elif not signs:
@@ -194,13 +215,13 @@ class _Reader:
 
     def _variable(self) -> Reference | None:
         match = self._take(_VARIABLE)
-        return Reference(_SCOPE.sub("", (match[1] or match[2]).lower()), Span(*match.span())) if match else None
+        return Reference(_plain_name(match[1] or match[2]), Span(*match.span())) if match else None
 
     def _bracketed(self) -> Word | None:
         opening = self._take(_OPENING)
         if opening is None:
             return None
-        pipelines = self.block(is_table=opening[0] == "@{")
+        pipelines = self.block(opening[0])
         word = _unknown(Span(opening.start(), self.at))
         if opening[0] == "@{":
             word.entries = [entry for pipeline in pipelines if (entry := self._entry(pipeline))]

@@ -55,7 +55,7 @@ class Command:
 
 
 class Variables:
-    """A variable that is assigned once has its value; any other is a hole."""
+    """A variable that is assigned once has its value. Any other is a hole, as is one left empty to be filled in."""
 
     def __init__(self) -> None:
         self._assigned: dict[str, list[Word | None]] = {}
@@ -65,6 +65,9 @@ class Variables:
     def assign(self, name: str, value: Word | None) -> None:
         """None is a value that only the run knows."""
         self._assigned.setdefault(name, []).append(value)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._assigned
 
     def assignments(self) -> Iterator[tuple[str, Word]]:
         return ((name, word) for name, words in self._assigned.items() for word in words if word)
@@ -95,7 +98,7 @@ class Variables:
         if definition:
             value = self.value(definition, depth + 1)
             self._budget -= len(value.pieces) + len(value.text) // 100
-            known = any(piece.quoting for piece in value.pieces)
+            known = value.text and any(piece.quoting for piece in value.pieces)
             if known and self._budget > 0 and len(value.text) <= MAX_FILTER_LENGTH:
                 return value
         return MappedText.hole(reference.span)

@@ -8,12 +8,12 @@ from functools import reduce
 
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
-from filter_lsp.hosts.base import Directive, Snippet, Source
+from filter_lsp.hosts.base import Directive, Found, Source
 from filter_lsp.hosts.scripts.words import Reference, Variables, Word
-from filter_lsp.hosts.urls.marked import combined, find_in_marked_call
+from filter_lsp.hosts.urls.marked import combined, find_in_marked_call, marks_nothing
 from filter_lsp.hosts.urls.placeholders import text_with_holes, url_with_holes
 from filter_lsp.hosts.urls.requests import HttpCall, read_parameters, sent_as_form
-from filter_lsp.hosts.urls.scanning import find_urls
+from filter_lsp.hosts.urls.scanning import call_at, find_urls
 
 _START = r"(?<![^\r\n])"
 _BREAK = r"(?:\r\n|\r|\n)"
@@ -32,7 +32,7 @@ _SCRIPT = re.compile(rf"{_START}(?:>|<>|\?\?|HTTP[ /])")
 _LINE = re.compile(r"\S[^\r\n]*+")
 
 
-def find_in_http_file(source: Source, marks: Sequence[Directive]) -> Iterator[Snippet]:
+def find_in_http_file(source: Source, marks: Sequence[Directive]) -> Iterator[Found]:
     text = source.text
     variables = Variables()
     for definition in _DEFINITION.finditer(text):
@@ -41,19 +41,24 @@ def find_in_http_file(source: Source, marks: Sequence[Directive]) -> Iterator[Sn
     used = 0
     for start, end in zip(starts, [*starts[1:], len(text)], strict=True):
         request = _REQUEST.search(text, start, end)
-        if request is None or request["curl"]:
+        if request is None:
             yield from find_urls(MappedText.verbatim(text[start:end], start))
             continue
         for line in _lines(text, Span(start, request.start())):
             if text.startswith(("#", "//"), line.start):
                 yield from find_urls(MappedText.verbatim(line.of(text), line.start))
-        call = _call(request, end, variables)
         above = bisect_left(marks, request.end(), key=lambda mark: mark.span.start)
         mark = reduce(combined, marks[used:above], None)
         used = above
+        if request["curl"]:
+            command = call_at(MappedText.verbatim(text[request.start() : end], request.start()), 0)[1]
+            yield from find_in_marked_call(source, command, mark) if command else ()
+            continue
+        call = _call(request, end, variables)
         for snippet in find_in_marked_call(source, call, mark):
             is_body = snippet.body is call.body
             yield replace(snippet, inline=False, formattable=len(snippet.body.pieces) == 1) if is_body else snippet
+    yield from map(marks_nothing, marks[used:])
 
 
 def _call(request: re.Match[str], end: int, variables: Variables) -> HttpCall:

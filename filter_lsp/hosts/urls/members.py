@@ -36,12 +36,21 @@ def as_json(parameters: Iterable[Parameter]) -> MappedText:
         parent = root
         for index, key in enumerate(keys):
             is_last = index == len(keys) - 1
-            branch = parent.by_key.get(key.text) if key.text and not is_last else None
-            if branch is None or branch.value:
+            branch = None if is_last else parent.by_key.get(key.text)
+            # The last item of a list takes further members until one is repeated.
+            if branch is None or branch.value or (not key.text and _has(branch, keys[index + 1 :])):
                 branch = parent.by_key[key.text] = _Branch(key, parameter.value if is_last else None)
                 parent.children.append(branch)
             parent = branch
     return _rendered(root)
+
+
+def _has(branch: _Branch, keys: list[MappedText]) -> bool:
+    for key in keys:
+        if not key.text or key.text not in branch.by_key:
+            return False
+        branch = branch.by_key[key.text]
+    return True
 
 
 def _rendered(branch: _Branch) -> MappedText:

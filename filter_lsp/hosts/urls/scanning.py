@@ -10,7 +10,7 @@ from filter_lsp.hosts.scripts.bash import read_command
 from filter_lsp.hosts.scripts.words import Variables
 from filter_lsp.hosts.urls.curl import read_call
 from filter_lsp.hosts.urls.placeholders import PLACEHOLDER
-from filter_lsp.hosts.urls.requests import find_in_call, find_in_url
+from filter_lsp.hosts.urls.requests import HttpCall, find_in_call, find_in_url
 
 _COMMAND = re.compile(r"""\b(?:curl|wget)(?:\.exe)?[ \t]++(?=[-"'$\\{h])""")
 # It matches every run of such characters, so that none is read twice.
@@ -59,14 +59,22 @@ def _commands(text: MappedText) -> Iterator[tuple[Span, list[Snippet]]]:
     """Those that send us more than a URL."""
     done = 0
     while match := _COMMAND.search(text.text, done):
-        command = read_command(text.text, match.start())
-        done = max(command.span.end, match.end())
-        call = read_call(command, lambda word: Variables().value(word).through(text))
+        span, call = call_at(text, match.start())
+        done = max(span.end, match.end())
         # Escaped quotes mean that the command stands in a string of some other language.
-        if call and (call.parameters or call.body) and not (call.body and call.body.text.lstrip("{ ").startswith("\\")):
-            call.anchor = text.source_span(command.span)
-            if snippets := list(find_in_call(call)):
-                yield command.span, snippets
+        if call is None or (call.body and call.body.text.lstrip("{ ").startswith("\\")):
+            continue
+        if (call.parameters or call.body) and (snippets := list(find_in_call(call))):
+            yield span, snippets
+
+
+def call_at(text: MappedText, start: int) -> tuple[Span, HttpCall | None]:
+    """Where the command at `start` stands in the text, and the request that it makes."""
+    command = read_command(text.text, start)
+    call = read_call(command, lambda word: Variables().value(word).through(text))
+    if call:
+        call.anchor = text.source_span(command.span)
+    return command.span, call
 
 
 def _find_addresses(text: MappedText, within: Span) -> Iterator[Snippet]:
