@@ -6,15 +6,15 @@ A bare hole stands for any value, for a computed key, or for a spread of members
 import re
 from collections.abc import Sequence
 
-from filter_lsp.core.sourcemap import MappedText
+from filter_lsp.core.sourcemap import MappedText, Quoting
 from filter_lsp.core.spans import Span
 from filter_lsp.hosts.json_text import decode_escapes, in_json
 
 _NEEDS_ESCAPE = re.compile(r'["\\\x00-\x1f]')
 
 
-def string(content: MappedText, literal: Span) -> MappedText:
-    """`literal` is the whole of it in the file, with its quotes if it has any."""
+def string(content: MappedText, literal: Span, whole: Quoting | None = None) -> MappedText:
+    """`literal` is all of it in the file, with its quotes if it has any. `whole` spells what replaces or wraps it."""
     escaped = MappedText.unescaped(content.text, 0, _NEEDS_ESCAPE, lambda match: in_json(match[0]), decode_escapes)
     extent = content.extent
     inside = literal.start <= extent.start and extent.end <= literal.end
@@ -22,8 +22,9 @@ def string(content: MappedText, literal: Span) -> MappedText:
     closing = Span(extent.end, literal.end) if inside else Span(extent.end, extent.end)
     escaped = escaped.through(content)
     # An empty string has no piece of its own, so what is typed in it is written behind its opening quote.
-    quoting = None if content.text else escaped.pieces[0].quoting
-    return MappedText.join([MappedText.standing_for('"', opening, quoting), escaped, _mark('"', closing)])
+    first, last = (whole, whole) if content.text else (escaped.pieces[0].quoting, None)
+    quotes = MappedText.standing_for('"', opening, first), MappedText.standing_for('"', closing, last)
+    return MappedText.join([quotes[0], escaped, quotes[1]])
 
 
 def scalar(text: str, literal: Span, spellings: dict[str, str] | None = None) -> MappedText:

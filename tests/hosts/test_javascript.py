@@ -177,3 +177,19 @@ def test_a_declared_argument_may_be_an_option(tmp_path):
     )
     code = "const search = (limit, filter) => {}; search(1, 'id = 1'); api?.search({ filter: 'id = 2' })"
     assert sent(code, tmp_path / "a.js") == ["id = 1", "id = 2"]
+
+
+@pytest.mark.parametrize("filter", ['given ?? "idd = 1"', 'ids.map((id) => `idd = ${id}`).join(" or ")'])
+def test_fallbacks_and_mapped_lists(filter):
+    code = f'axios.get("https://gemma.msl.ubc.ca/rest/v2/datasets", {{params: {{filter: {filter}}}}})'
+    assert findings(document("a.js", code)) == [("error[unknown-property]", "idd")]
+
+
+def test_a_base_that_the_environment_may_replace():
+    code = """
+        const base = process.env.GEMMA ?? "https://gemma.msl.ubc.ca/rest/v2";
+        const query = new URLSearchParams();
+        query.set("filter", "idd = 1");
+        fetch(`${base}/datasets?${query}`);
+    """
+    assert findings(document("a.js", code)) == [("error[unknown-property]", "idd")]

@@ -399,3 +399,68 @@ def test_declared_calls(tmp_path):
     """
     found = document(tmp_path / "a.py", dedent(code)).snippets
     assert [snippet.body.text for snippet in found] == ["id = 1", "id = 2", '{"paging":{}}']
+
+
+@pytest.mark.parametrize(
+    ("code", "texts"),
+    [
+        ('api.get_datasets(filter=" or ".join(f"id = {n}" for n in ids))', ["id = $? or $?"]),
+        ('api.get_datasets(filter=given or "id = 1")', ["id = 1"]),
+        ('api.get_datasets(filter=os.environ.get("F", "id = 1"))', ["id = 1"]),
+        ('for f in ["id = 1", "id = 2"]: api.get_datasets(filter=f)', ["id = 1", "id = 2"]),
+        ('for f, label in [("id = 1", "a")]: api.get_datasets(filter=f)', []),
+        ('def find(f="id = 1"): api.get_datasets(filter=f)', ["id = 1"]),
+        ('def find(n=""): api.get_datasets(filter="id = " + n)', ["id = $?"]),
+        ('partial(api.get_datasets, filter="id = 1")', ["id = 1"]),
+        (r'api.get_datasets(filter="id = 1\nor id = 2".replace("\n", " "))', ["id = 1 or id = 2"]),
+        (r'api.get_datasets(filter=" ".join(" id = 1\n  or id = 2".split()))', ["id = 1 or id = 2"]),
+        (f'requests.get("{GEMMA}/datasets", params={{"filter": "id = 1"}} | more)', ["id = 1"]),
+    ],
+)
+def test_other_ways_to_give_a_filter(code, texts):
+    assert sent(code) == texts
+
+
+def test_attributes_that_a_class_sets_once():
+    code = f"""
+        class Search:
+            FIRST = "id = 1"
+            changed = "a"
+            def __init__(self):
+                self.base = "{GEMMA}"
+                self.second = "id = 2"
+                self.changed += "b"
+            def run(self):
+                api.get_datasets(filter=self.second)
+                api.get_datasets(filter=self.changed)
+                requests.get(f"{{self.base}}/datasets", params={{"filter": "id = 3"}})
+        api.get_datasets(filter=Search.FIRST)
+    """
+    assert sent(code) == ["id = 1", "id = 2", "id = 3"]
+
+
+def test_a_fallback_that_is_changed_later():
+    code = f"""
+        params = given or {{"filter": "a b"}}
+        params["filter"] = other
+        requests.get("{GEMMA}/datasets", params=params)
+    """
+    assert findings(opened(code)) == []
+
+
+def test_completion_in_an_empty_part():
+    code = 'api.get_datasets(filter=("id > 1 and "\n    "$0"))'
+    assert accepted(*cursor_in(code), "shortName") == CLIENT + code.replace("$0", "shortName")
+
+
+@pytest.mark.parametrize(
+    ("body", "mended"),
+    [
+        ('{"filter": {"id": {"in": 4}}}', '{"filter": {"id": {"in": [4]}}}'),
+        ("{'projection': {'only': 'id'}}", "{'projection': {'only': ['id']}}"),
+        ("{'paging': {'disable_paging': 'yes'}}", "{'paging': {'disable_paging': True}}"),
+    ],
+)
+def test_a_fix_may_replace_or_wrap_a_whole_value(body, mended):
+    call = f'{CLIENT}requests.post("https://api.ecosounds.org/sites/filter", json=%s)'
+    assert fixed(document("a.py", call % body), unsafe=True) == call % mended

@@ -226,3 +226,56 @@ def test_every_cut_of_an_example_is_read_without_a_fault(name):
     for end in range(0, len(text), 7):
         for finding, _ in document(name, text[:end] + text[end + 40 :]).problems:
             assert finding.rule != "internal-error", (end, finding.message)
+
+
+@pytest.mark.parametrize(
+    ("code", "texts"),
+    [
+        ('get_datasets(filter = ("id = 1"))', ["id = 1"]),
+        ('get_datasets(filter = ifelse(a, "id = 1", "id = 2"))', ["id = 1", "id = 2"]),
+        ('get_datasets(filter = switch(a, b = "id = 1", stop()))', ["id = 1"]),
+        ('for (f in c("id = 1", "id = 2")) get_datasets(filter = f)', ["id = 1", "id = 2"]),
+        ('function(f = "id = 1") get_datasets(filter = f)', ["id = 1"]),
+        ('function(f = "") get_datasets(filter = paste("id =", f))', ["id = $?"]),
+        ('do.call("get_datasets", list(filter = "id = 1"))', ["id = 1"]),
+        ('lapply(ids, get_datasets_by_ids, filter = "id = 1")', ["id = 1"]),
+        ('get_datasets(filter = as.character(glue("id = {x}")))', ["id = $?"]),
+        ('get_datasets(filter = str_squish("\n id = 1\n  or id = 2 "))', ["id = 1 or id = 2"]),
+        ('get_datasets(filter = gsub("\\n", " ", "id = 1\nor id = 2"))', ["id = 1 or id = 2"]),
+    ],
+)
+def test_other_ways_to_give_a_filter(code, texts):
+    assert sent(code) == texts
+
+
+def test_a_parameter_may_append_nothing():
+    filter = " or ".join(f"id = {n}" for n in range(50))
+    assert findings(opened(f"function(taxa = NA) get_datasets(filter = '{filter}', taxa = taxa)")) == []
+
+
+def test_completion_in_an_empty_part():
+    code = 'get_datasets(filter = paste("id > 1 and", "$0"))'
+    assert accepted(*cursor_in(code), "shortName") == CLIENT + code.replace("$0", "shortName")
+
+
+def test_a_fix_may_replace_or_wrap_a_whole_value():
+    call = 'POST("https://api.ecosounds.org/sites/filter", body = list(filter = list(id = list({}))))'
+    assert fixed(opened(call.format("`in` = 4"))) == CLIENT + call.format("`in` = list(4)")
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "g <- function(f)\nget_datasets(filter = f)",
+        '"id = 2" %>% # a comment\nget_datasets(filter = .)',
+        'g <- if (a) "id = 2" else\nf\nget_datasets(filter = g)',
+        'get_datasets(filter = "name = \\"a\nf <- b\\"")',
+        'x <- r"(")\nf <- 1\n)"',
+        'g <- function() f <<- "id = 2"',
+        'get_datasets(filter = "id = \nx <- c("a")',
+    ],
+)
+def test_a_long_file_reads_like_a_short_one(statement):
+    code = f'f <- "id = 1"\n{statement}\ny <- 1\nget_datasets(filter = paste(f, "or id = 3"))\n'
+    padding = "x <- c(1, 2)\n" * 1000
+    assert sent(padding + code + padding) == sent(code) != []

@@ -41,9 +41,10 @@ class CodeHost(Host):
         yield from sorted(found, key=_start)
 
     def at_cursor(self, source: Source, offset: int, found: Sequence[Found]) -> Snippet | None:
-        """Between the entries of a table."""
+        """Between the entries of a table, or in an empty string that is joined to others."""
         tables = (item for item in found if isinstance(item, Snippet) and takes_objects(item.dialect))
-        if not any(snippet.body.extent.touches(offset) for snippet in tables):
+        is_empty_string = source.text[offset - 1 : offset + 1] in ('""', "''", "``")
+        if not is_empty_string and not any(snippet.body.extent.touches(offset) for snippet in tables):
             return None
         snippets = (item for item in replace(self, cursor=offset).find(source) if isinstance(item, Snippet))
         return next((snippet for snippet in snippets if snippet.body.offset_at(offset) is not None), None)

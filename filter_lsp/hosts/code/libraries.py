@@ -8,7 +8,18 @@ from filter_lsp.core.rules import SYNTAX_ERROR
 from filter_lsp.core.wording import code
 from filter_lsp.dialects.clients import Clients, Function, Library, all_clients
 from filter_lsp.hosts.base import Snippet
-from filter_lsp.hosts.code.model import Expression, Imported, Invocation, Items, Member, Name, Opaque, Scalar, Text
+from filter_lsp.hosts.code.model import (
+    Choice,
+    Expression,
+    Imported,
+    Invocation,
+    Items,
+    Member,
+    Name,
+    Opaque,
+    Scalar,
+    Text,
+)
 from filter_lsp.hosts.code.occurrences import offsets_of
 from filter_lsp.hosts.code.program import Program
 from filter_lsp.hosts.code.reader import Reader
@@ -42,8 +53,9 @@ def _in_call(
     reader: Reader, call: Invocation, dialect: str, clients: Clients, library: Library, *, declared: bool
 ) -> Iterator[Snippet | Finding]:
     forwarded = call.name in library.forwarders
-    target = next(iter(call.positional), call.named("fun")) if forwarded else call.function
-    if not isinstance(target, Name | Member) or not (forwarded or any(w in (target.name or "") for w in library.words)):
+    candidates = [entry.value for entry in call.arguments] if forwarded else [call.function]
+    target = next((value for value in candidates if any(word in (_name(value) or "") for word in library.words)), None)
+    if target is None:
         return
     origin = reader.values.origin(target)
     function = _function(library, origin)
@@ -51,11 +63,9 @@ def _in_call(
         return
     arguments = reader.values.arguments(call, () if forwarded else function.parameters)
     appended = {
-        name: value
+        name: reader.values.resolve(arguments[name])
         for name in library.appending
-        if name in function.parameters
-        and name in arguments
-        and _is_given(value := reader.values.resolve(arguments[name]))
+        if name in function.parameters and name in arguments and _is_given(reader, arguments[name])
     }
     filter = arguments.get(library.argument)
     snippets = list(reader.snippets(filter, dialect, function.schema, call.span, len(appended))) if filter else []
@@ -93,8 +103,11 @@ def _is_foreign(reader: Reader, library: Library, origin: Sequence[Expression]) 
     return is_own_method and f"def {_name(origin[2])}(" in reader.program.text
 
 
-def _is_given(value: Expression) -> bool:
-    """A variable that cannot be followed may be null."""
+def _is_given(reader: Reader, argument: Expression) -> bool:
+    """A conditional, or a variable that cannot be followed, may be null."""
+    value = reader.values.resolve(argument)
+    if isinstance(value, Choice) or (isinstance(value, Opaque) and value is not argument):
+        return False
     if isinstance(value, Scalar):
         return value.json != "null"
     return bool(value.entries) if isinstance(value, Items) else not isinstance(value, Name | Member)

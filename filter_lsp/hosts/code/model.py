@@ -10,6 +10,7 @@ from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
 
 _Part = TypeVar("_Part")
+_FEW = 50
 
 
 @dataclass(eq=False, slots=True)
@@ -26,7 +27,7 @@ class Entry(NamedTuple):
 
     @property
     def name(self) -> str | None:
-        return self.key.content.text if isinstance(self.key, Text) else None
+        return literal(self.key)
 
     @property
     def span(self) -> Span:
@@ -111,6 +112,13 @@ class Choice(Expression):
 
 
 @dataclass(eq=False, slots=True)
+class Element(Expression):
+    """The variable of a loop."""
+
+    collection: Expression
+
+
+@dataclass(eq=False, slots=True)
 class Joined(Expression):
     """Strings one after the other. A spread entry stands for the items of a list."""
 
@@ -143,6 +151,8 @@ class Conversion(Enum):
     URL = auto()  # percent-encoded, but for the characters that shape a URL
     STRIPPED = auto()
     DEDENTED = auto()
+    UNWRAPPED = auto()  # each line break is a space
+    SQUISHED = auto()  # stripped, and each run of white space is one space
 
 
 @dataclass(eq=False, slots=True)
@@ -153,6 +163,20 @@ class Converted(Expression):
 
 def joined(span: Span, parts: Iterable[Expression], separator: Expression | str = "") -> Joined:
     return Joined(span, [Entry(part) for part in parts], separator)
+
+
+def literal(expression: Expression | None) -> str | None:
+    return expression.content.text if isinstance(expression, Text) else None
+
+
+def by_default(span: Span, value: Expression) -> Expression:
+    """A value that callers may replace. It is checked as a whole filter, but is a hole as part of one."""
+    return Choice(span, [value, Opaque(span)], []) if is_text(value) or isinstance(value, Name) else Opaque(span)
+
+
+def repeated(item: Expression, source: Expression) -> list[Entry]:
+    """The strings that a comprehension makes: one like `item`, and any number more."""
+    return [*([Entry(item)] if is_text(item) else []), Entry(source, spread=True)]
 
 
 def is_text(expression: Expression) -> bool:
@@ -168,14 +192,20 @@ def parts_of(expression: Expression, offsets: Sequence[int]) -> Iterable[Express
         case Member(owner=part) | Interpolation(value=part) | Converted(value=part):
             return (part,)
         case Invocation(function=first, arguments=entries) | Format(template=first, arguments=entries):
-            return (first, *(entry.value for entry in entries))
+            return (first, *_values(entries, offsets))
         case Table(entries=entries) | Items(entries=entries):
             return (entry.value for entry in holding(entries, offsets, lambda entry: entry.value.span))
         case Joined(entries=entries):
-            return (entry.value for entry in entries)
+            return _values(entries, offsets)
         case Choice(options=options, conditions=conditions):
             return (*options, *conditions)
     return ()
+
+
+def _values(entries: Sequence[Entry], offsets: Sequence[int]) -> Iterator[Expression]:
+    """A few are all given, since a pipe or a comprehension can put them out of order."""
+    held = entries if len(entries) <= _FEW else holding(entries, offsets, lambda entry: entry.value.span)
+    return (entry.value for entry in held)
 
 
 def walk(root: Expression, offsets: Sequence[int]) -> Iterator[tuple[Expression, bool]]:

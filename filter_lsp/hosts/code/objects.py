@@ -7,12 +7,13 @@ import re
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
 from filter_lsp.hosts import rendering
-from filter_lsp.hosts.code.model import Entry, Expression, Items, Scalar, Table, is_text
+from filter_lsp.hosts.code.model import Entry, Expression, Items, Scalar, Table, Text, is_text
 from filter_lsp.hosts.code.texts import Texts, is_known
 from filter_lsp.hosts.code.values import Values
 from filter_lsp.hosts.json_text import STRING
 
 _JSON_TOKEN = re.compile(rf"{STRING}|\w+|.")
+_WRAPPING = re.compile(rf"[][}}]|\{{{STRING}: ")
 _BEFORE_A_VALUE = re.compile(r"\s*+[:=]\s*+")
 _LONGEST_NUMBER = 400
 
@@ -25,12 +26,13 @@ class Objects:
         self._texts = Texts(values)
         self._cursor = cursor
         self._spellings = values.program.json_spellings
-        self._words = {word: self._spellings.get(word, word) for word in ("true", "false", "null")}
         self._open: set[Expression] = set()
 
     def json(self, expression: Expression) -> MappedText:
         if isinstance(expression, Scalar):
-            return rendering.scalar(expression.json, expression.span, self._words)
+            return MappedText.standing_for(expression.json, expression.span, self._spelled_value)
+        if isinstance(expression, Text):
+            return rendering.string(expression.content, expression.span, self._spelled_value)
         if is_text(expression):
             return self._string(expression)
         # A variable that holds one value, or nothing yet, is most often a setting that its user fills in.
@@ -70,6 +72,15 @@ class Objects:
 
     def _blank(self, cursor: int) -> MappedText:
         return MappedText.standing_for(" ", Span(cursor, cursor), self._spelled)
+
+    def _spelled_value(self, text: str) -> str | None:
+        """Another value in a literal's place, or brackets around it."""
+        try:
+            if not _WRAPPING.fullmatch(text):
+                json.loads(text)
+        except (ValueError, RecursionError):
+            return None
+        return self._spelled(text)
 
     def _spelled(self, text: str) -> str:
         return _JSON_TOKEN.sub(lambda token: self._spellings.get(token[0], token[0]), text)

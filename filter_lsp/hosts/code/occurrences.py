@@ -1,11 +1,13 @@
 """Where words stand in a text. After a keystroke in a long one, only the changed stretch is searched again."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from filter_lsp.core.edits import shared_ends
 
 _WORTH_REUSING = 10_000  # characters
+_WORD_CHARACTER = re.compile(r"\w")
 
 
 @dataclass
@@ -15,7 +17,7 @@ class _Index:
 
     def of(self, word: str) -> list[int]:
         if word not in self.offsets:
-            self.offsets[word] = search(word, self.text, 0, len(self.text))
+            self.offsets[word] = _search(word, self.text, 0, len(self.text))
         return self.offsets[word]
 
     def move_to(self, text: str) -> None:
@@ -27,7 +29,7 @@ class _Index:
             first = max(start - len(word) + 1, 0)
             self.offsets[word] = [
                 *(offset for offset in offsets if offset < first),
-                *search(word, text, first, end + len(word) - 1),
+                *_search(word, text, first, end + len(word) - 1),
                 *(offset + end - old_end for offset in offsets if offset >= old_end),
             ]
 
@@ -43,7 +45,15 @@ def offsets_of(words: Iterable[str], text: str) -> list[int]:
     return sorted({offset for word in words for offset in index.of(word)})
 
 
-def search(word: str, text: str, start: int, end: int) -> list[int]:
+def whole_words(word: str, text: str, start: int, end: int) -> list[int]:
+    return [
+        offset
+        for offset in _search(word, text, start, end)
+        if not _WORD_CHARACTER.search(text[offset - 1 : offset] + text[offset + len(word) : offset + len(word) + 1])
+    ]
+
+
+def _search(word: str, text: str, start: int, end: int) -> list[int]:
     offsets = []
     while word and (start := text.find(word, start, end)) >= 0:
         offsets.append(start)

@@ -1,6 +1,5 @@
 """What the languages that tree-sitter parses have in common."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
@@ -8,8 +7,8 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
 from filter_lsp.hosts.code.mending import Lexicon, mend
-from filter_lsp.hosts.code.model import Entry, Expression, Invocation, Member, Name, Opaque, Text, joined
-from filter_lsp.hosts.code.occurrences import search
+from filter_lsp.hosts.code.model import Choice, Entry, Expression, Invocation, Member, Name, Opaque, Text, joined
+from filter_lsp.hosts.code.occurrences import whole_words
 from filter_lsp.hosts.code.program import Change, Program
 
 if TYPE_CHECKING:
@@ -21,7 +20,6 @@ _ACCESSES = ("attribute", "subscript", "member_expression", "subscript_expressio
 _ASSIGNMENTS = ("assignment", "augmented_assignment", "assignment_expression", "augmented_assignment_expression")
 _READING_METHODS = ("get", "has", "items", "keys", "values", "copy", "join", "map", "toString")
 _DEEPEST = 120  # what lies deeper is a hole, so that generated code cannot exhaust the stack
-_WORD_CHARACTER = re.compile(r"[\w$]")
 
 Lowering = Callable[["ParsedProgram", "Node"], Expression | None]
 
@@ -91,7 +89,7 @@ class ParsedProgram(Program):
 
     def changes(self, name: Name) -> Sequence[Change]:
         scope = self._scope_of(name)
-        changes = (self._change(node) for node in self._occurrences(name.name, scope)) if scope else ()
+        changes = (self._change(node) for node in self.occurrences(name.name, scope)) if scope else ()
         return [change for change in changes if change]
 
     def comment_at(self, offset: int) -> Span | None:
@@ -123,17 +121,16 @@ class ParsedProgram(Program):
     def _bound(self, name: str, scope: "Node") -> list[Expression] | None:
         """The values of the variable, if this scope declares it."""
         if (name, scope.id) not in self._bindings:
-            found = (self.binding(node) for node in self._occurrences(name, scope))
+            found = (self.binding(node) for node in self.occurrences(name, scope))
             own = [binding for binding in found if binding and binding.scope in (scope, None)]
             values = [binding.value for binding in own if binding.value] or [Opaque(self.tree.span(scope))]
             self._bindings[name, scope.id] = values if any(binding.scope for binding in own) else None
         return self._bindings[name, scope.id]
 
-    def _occurrences(self, name: str, scope: "Node") -> Iterator["Node"]:
-        for start in search(name, self.text, *self.tree.span(scope)):
-            span = Span(start, start + len(name))
-            neighbours = self.text[start - 1 : start] + self.text[span.end : span.end + 1]
-            if not _WORD_CHARACTER.search(neighbours) and "identifier" in (node := self.tree.node_at(span)).type:
+    def occurrences(self, name: str, scope: "Node") -> Iterator["Node"]:
+        for start in whole_words(name, self.text, *self.tree.span(scope)):
+            node = self.tree.node_at(span := Span(start, start + len(name)))
+            if "identifier" in node.type and self.tree.span(node) == span:
                 yield node
 
     def _change(self, node: "Node") -> Change | None:
@@ -193,6 +190,11 @@ def sum_of(program: ParsedProgram, node: "Node") -> Expression:
         parts.append(program.field(node, "right"))
         node = node.children[0]
     return joined(span, [program.lower(node), *reversed(parts)])
+
+
+def either(program: ParsedProgram, node: "Node") -> Expression:
+    """`given or fallback`."""
+    return Choice(program.tree.span(node), [program.field(node, "left"), program.field(node, "right")], [])
 
 
 def member(entry: Entry) -> Entry:

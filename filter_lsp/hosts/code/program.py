@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
-from filter_lsp.hosts.code.model import Expression, Invocation, Name
+from filter_lsp.hosts.code.model import Expression, Invocation, Member, Name
 from filter_lsp.hosts.code.occurrences import offsets_of
 
 if TYPE_CHECKING:
@@ -68,6 +68,10 @@ class Program:
     def changes(self, name: Name) -> Sequence[Change]:
         """What is done to the contents of the variable."""
         raise NotImplementedError
+
+    def attribute(self, member: Member) -> Expression | None:
+        """The value of an attribute of one of the file's classes, if it is given only one."""
+        return None
 
     def comment_at(self, offset: int) -> Span | None:
         raise NotImplementedError

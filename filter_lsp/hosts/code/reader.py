@@ -20,7 +20,7 @@ class Reader:
     def __init__(self, program: Program, cursor: int | None = None) -> None:
         self.program = program
         self.values = Values(program)
-        self.texts = Texts(self.values)
+        self.texts = Texts(self.values, cursor=cursor)
         self.urls = Texts(self.values, fill=True)
         self.objects = Objects(self.values, cursor)
 

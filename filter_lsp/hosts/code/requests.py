@@ -1,7 +1,7 @@
 """Filters in the parameters and bodies of HTTP calls."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from filter_lsp.core.sourcemap import MappedText
@@ -26,8 +26,7 @@ def find_requests(source: Source, reader: Reader, marks: Marks) -> Iterator[Snip
         if request is None or not (parts := [reader.urls.of(part) for part in request.address if part]):
             continue
         url = _joined(parts)
-        if len(parts) > 1:
-            yield from find_in_url(url)
+        yield from find_in_url(url)
         mark = marks.on(url, call.span)
         empty = HttpCall(url, anchor=call.span, dialect=marked_dialect(source, mark) if mark else None)
         for snippet in _in_request(reader, request, empty):
@@ -37,8 +36,9 @@ def find_requests(source: Source, reader: Reader, marks: Marks) -> Iterator[Snip
 def _in_request(reader: Reader, request: Request, empty: HttpCall) -> Iterator[Snippet]:
     for given in filter(None, (*request.parameters, request.data)):
         for value in reader.values.alternatives(given):
-            for snippet in find_in_call(replace(empty, parameters=_parameters(reader, value)), with_query=False):
-                yield replace(snippet, formattable=snippet.formattable and _is_plain(reader, value, snippet.body))
+            for parameters in _parameters(reader, value):
+                for snippet in find_in_call(replace(empty, parameters=parameters), with_query=False):
+                    yield replace(snippet, formattable=snippet.formattable and _is_plain(reader, value, snippet.body))
     for given in filter(None, (request.json, request.data)):
         for value in reader.values.alternatives(given):
             is_form = given is request.data and reader.values.members(value)
@@ -46,16 +46,23 @@ def _in_request(reader: Reader, request: Request, empty: HttpCall) -> Iterator[S
                 yield from find_in_call(replace(empty, body=body), with_query=False)
 
 
-def _parameters(reader: Reader, value: Expression) -> list[Parameter]:
-    """From a table, or from a string that is encoded already."""
+def _parameters(reader: Reader, value: Expression) -> list[list[Parameter]]:
+    """From a table, or from a string that is encoded already: one list for each value that `filter` may have."""
     if members := reader.values.members(value):
-        texts = ((name, text) for name, member in members.items() if (text := _text(reader, member)))
-        return [plain_parameter(MappedText.standing_for(name, text.extent), text) for name, text in texts]
+        filters = list(reader.values.alternatives(members["filter"])) if "filter" in members else []
+        tables = [members | {"filter": filter} for filter in filters] if len(filters) > 1 else [members]
+        return [list(_in_table(reader, table)) for table in tables]
     if isinstance(value, Converted) and value.conversion is Conversion.QUERY:
         value = reader.values.resolve(value.value)
     query = reader.urls.of(value) if is_text(value) else None
     start = _QUERY.match(query.text) if query else None
-    return list(read_parameters(query.slice(start.end(), len(query.text)))) if query and start else []
+    return [list(read_parameters(query.slice(start.end(), len(query.text)))) if query and start else []]
+
+
+def _in_table(reader: Reader, members: Mapping[str, Expression]) -> Iterator[Parameter]:
+    for name, member in members.items():
+        if text := _text(reader, member):
+            yield plain_parameter(MappedText.standing_for(name, text.extent), text)
 
 
 def _text(reader: Reader, value: Expression) -> MappedText | None:

@@ -8,6 +8,7 @@ from urllib.parse import quote, unquote
 from filter_lsp.core.sourcemap import HOLE, MappedText, Quoting, as_is
 from filter_lsp.core.spans import Span
 from filter_lsp.hosts.code.model import (
+    Choice,
     Conversion,
     Converted,
     Entry,
@@ -33,13 +34,16 @@ _UNSAFE = {
     Conversion.URL: re.compile(r"[ \t\r\n\"<>]"),
 }
 _MARGIN = re.compile(r"^[ \t]*(?=\S)", re.MULTILINE)
+_LINE_FEED = re.compile(r"\n")
+_WHITE_SPACE = re.compile(r"\s{2,}|[^\S ]")
 _GLUE_TRIMS = re.compile(r"\A[ \t]*\n|\n[ \t]*\Z|\\\n")
 
 
 class Texts:
     """With `fill`, an interpolation that is a known string is filled in: a URL's base must be known."""
 
-    def __init__(self, values: Values, *, fill: bool = False) -> None:
+    def __init__(self, values: Values, *, fill: bool = False, cursor: int | None = None) -> None:
+        self._cursor = cursor
         self._values = values
         self._fill = fill
         self._open: set[Expression] = set()
@@ -61,6 +65,9 @@ class Texts:
         match value:
             case Interpolation() if self._fill:
                 yield self._filled(value.value, MappedText.hole(value.span))
+            case Choice(options=options) if self._fill:
+                bases = [text for text in map(self.of, options) if text.text.startswith(("http://", "https://"))]
+                yield from bases if len(bases) == 1 else ()
             case Joined():
                 yield from self._joined(value)
             case Format():
@@ -72,11 +79,16 @@ class Texts:
 
     def _joined(self, joined: Joined) -> Iterator[MappedText]:
         separator = _read_only(self.of(joined.separator)) if isinstance(joined.separator, Expression) else None
-        end = None
+        end, before = None, " "
         for part in self._items(joined.entries):
             if end is not None:
-                yield separator or MappedText.standing_for(str(joined.separator), Span(end, end))
+                yield (gap := separator or MappedText.standing_for(str(joined.separator), Span(end, end)))
+                before = gap.text or before
             end = part.pieces[-1].source.end
+            if not part.text and end == self._cursor and before.endswith(" "):
+                # An empty part would vanish, and completion needs a place to write: its quote stands for a space.
+                part = MappedText.verbatim(" ", end - 1, part.pieces[0].quoting)
+            before = part.text or before
             yield part
 
     def _items(self, entries: Sequence[Entry]) -> Iterator[MappedText]:
@@ -145,6 +157,10 @@ def _converted(text: MappedText, conversion: Conversion) -> MappedText:
     if conversion is Conversion.STRIPPED:
         start = len(text.text) - len(text.text.lstrip())
         return text.slice(start, max(start, len(text.text.rstrip())))
+    if conversion is Conversion.SQUISHED:
+        return _replaced(_converted(text, Conversion.STRIPPED), _WHITE_SPACE, " ")
+    if conversion is Conversion.UNWRAPPED:
+        return _replaced(text, _LINE_FEED, " ")
     if conversion is Conversion.DEDENTED:
         return _dedented(text, from_line=0)
     decoded: Quoting = unquote if conversion is Conversion.URL_PART else as_is

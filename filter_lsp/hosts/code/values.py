@@ -9,6 +9,7 @@ from filter_lsp.hosts.code.model import (
     Choice,
     Conversion,
     Converted,
+    Element,
     Entry,
     Expression,
     Imported,
@@ -19,6 +20,7 @@ from filter_lsp.hosts.code.model import (
     Opaque,
     Table,
     Text,
+    is_text,
 )
 from filter_lsp.hosts.code.program import Change, Program
 
@@ -41,7 +43,9 @@ class Values:
             value = self._variable(expression)
         elif steps and isinstance(expression, Member) and expression.name is not None:
             owner = self.resolve(expression.owner, steps - 1)
-            if isinstance(owner, Table) and not any(entry.spread for entry in owner.entries):
+            if not isinstance(owner, Table):
+                value = self.program.attribute(expression)
+            elif not any(entry.spread for entry in owner.entries):
                 value = self.members(owner).get(expression.name)
         if value is None or self._allowance < 0:
             return expression
@@ -49,16 +53,16 @@ class Values:
         return self.resolve(value, steps - 1)
 
     def alternatives(self, expression: Expression) -> Iterator[Expression]:
-        """The value, or each branch of a conditional."""
+        """The value, each branch of a conditional, or each string that a loop goes through."""
         seen = set()
         pending = [expression]
         while pending:
             value = self.resolve(pending.pop())
-            if not isinstance(value, Choice):
+            if not isinstance(value, Choice | Element):
                 yield value
             elif value not in seen:
                 seen.add(value)
-                pending += reversed(value.options)
+                pending += reversed(value.options if isinstance(value, Choice) else self._strings_in(value.collection))
 
     def members(self, expression: Expression | None) -> dict[str, Expression]:
         """What is known of a table, or of a list of pairs."""
@@ -106,12 +110,17 @@ class Values:
         start = self.origin(expression)[0]
         return start.module if isinstance(start, Imported) else start.name if isinstance(start, Name) else None
 
+    def _strings_in(self, collection: Expression) -> list[Expression]:
+        items = self.resolve(collection)
+        entries = items.entries if isinstance(items, Items) else ()
+        return [entry.value for entry in entries if is_text(self.resolve(entry.value))]
+
     def _variable(self, name: Name) -> Expression | None:
         assigned = self.program.assignments(name)
         if len(assigned) != 1:
             return None
         value = assigned[0]
-        if not isinstance(value, Table | Items | Converted):
+        if not isinstance(value, Table | Items | Converted | Choice):
             return value
         if value not in self._changed:
             changes = self.program.changes(name)
@@ -126,6 +135,8 @@ def _after(value: Expression, change: Change, *, outermost: bool) -> Expression:
     """The value with a hole wherever the change may reach."""
     if isinstance(value, Converted):
         return replace(value, value=_after(value.value, change, outermost=outermost))
+    if isinstance(value, Choice):
+        return replace(value, options=[_after(option, change, outermost=outermost) for option in value.options])
     if not isinstance(value, Table | Items):
         return value
     key, rest = change.path[0], change.path[1:]

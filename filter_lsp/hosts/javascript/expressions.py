@@ -19,6 +19,8 @@ from filter_lsp.hosts.code.model import (
     Table,
     Text,
     is_text,
+    literal,
+    repeated,
 )
 from filter_lsp.hosts.code.objects import number
 from filter_lsp.hosts.code.parsed import Lowering, ParsedProgram, children
@@ -48,7 +50,10 @@ def _number(program: ParsedProgram, node: "Node") -> Expression | None:
 
 
 def _operation(program: ParsedProgram, node: "Node") -> Expression | None:
-    return parsed.sum_of(program, node) if program.field_text(node, "operator") == "+" else None
+    operator = program.field_text(node, "operator")
+    if operator in ("||", "??"):
+        return parsed.either(program, node)
+    return parsed.sum_of(program, node) if operator == "+" else None
 
 
 def _conditional(program: ParsedProgram, node: "Node") -> Expression:
@@ -62,7 +67,7 @@ def _member(program: ParsedProgram, node: "Node") -> Expression:
 
 def _subscript(program: ParsedProgram, node: "Node") -> Expression:
     key = program.field(node, "index")
-    return Member(program.tree.span(node), program.field(node, "object"), Entry(key, key).name)
+    return Member(program.tree.span(node), program.field(node, "object"), literal(key))
 
 
 def _entry(program: ParsedProgram, node: "Node") -> Entry:
@@ -90,7 +95,20 @@ def _call(program: ParsedProgram, node: "Node") -> Expression | None:
         return template(program, given, raw=True) if program.field_text(node, callee) == "String.raw" else None
     arguments = [_entry(program, child) for child in children(given)] if given else []
     call = Invocation(program.tree.span(node), program.field(node, callee), arguments)
+    if call.name == "join" and call.receiver:
+        entries = repeated(_mapped_item(program, node) or call, call.receiver)
+        return Joined(call.span, entries, next(iter(call.positional), ","))
     return _meaning(call) or call
+
+
+def _mapped_item(program: ParsedProgram, join: "Node") -> Expression | None:
+    """The `item` of `list.map(x => item).join()`."""
+    method = join.child_by_field_name("function")
+    mapping = method.child_by_field_name("object") if method else None
+    given = mapping.child_by_field_name("arguments") if mapping else None
+    if mapping and given and program.field_text(mapping, "function").endswith(".map"):
+        return next((program.field(node, "body") for node in children(given) if node.type == "arrow_function"), None)
+    return None
 
 
 def _meaning(call: Invocation) -> Expression | None:
@@ -103,8 +121,6 @@ def _meaning(call: Invocation) -> Expression | None:
         return None
     if name == "stringify" and first and isinstance(receiver, Name):
         return Converted(call.span, first, Conversion.JSON if receiver.name == "JSON" else Conversion.QUERY)
-    if name == "join":
-        return Joined(call.span, [Entry(receiver, spread=True)], first or ",")
     if name == "concat" and is_text(receiver):
         return Joined(call.span, [Entry(receiver), *call.arguments])
     if name == "trim":

@@ -20,8 +20,10 @@ from filter_lsp.hosts.code.model import (
     Scalar,
     Style,
     Table,
-    Text,
+    is_text,
     joined,
+    literal,
+    repeated,
 )
 from filter_lsp.hosts.code.objects import number
 from filter_lsp.hosts.code.parsed import Lowering, ParsedProgram, children
@@ -39,6 +41,7 @@ _CONVERSIONS = {
     "quote_plus": Conversion.URL_PART,
     "dedent": Conversion.DEDENTED,
 }
+_GENERATORS = ("generator_expression", "list_comprehension")
 
 
 def _number(program: ParsedProgram, node: "Node") -> Expression | None:
@@ -56,7 +59,13 @@ def _operation(program: ParsedProgram, node: "Node") -> Expression | None:
         given = program.field(node, "right")
         arguments = given.entries if isinstance(given, Table | Items) else [Entry(given)]
         return Format(program.tree.span(node), program.field(node, "left"), Style.PERCENT, arguments)
+    if operator == "|" and isinstance(left := program.field(node, "left"), Table):
+        return Table(program.tree.span(node), [*left.entries, Entry(program.field(node, "right"), spread=True)])
     return parsed.sum_of(program, node) if operator == "+" else None
+
+
+def _logic(program: ParsedProgram, node: "Node") -> Expression | None:
+    return parsed.either(program, node) if program.field_text(node, "operator") == "or" else None
 
 
 def _conditional(program: ParsedProgram, node: "Node") -> Expression:
@@ -70,7 +79,7 @@ def _attribute(program: ParsedProgram, node: "Node") -> Expression:
 
 def _subscript(program: ParsedProgram, node: "Node") -> Expression:
     key = program.field(node, "subscript")
-    return Member(program.tree.span(node), program.field(node, "value"), Entry(key, key).name)
+    return Member(program.tree.span(node), program.field(node, "value"), literal(key))
 
 
 def _is_name(word: str) -> bool:
@@ -99,6 +108,8 @@ def _call(program: ParsedProgram, node: "Node") -> Expression:
     given = node.child_by_field_name("arguments")
     nodes = [] if given is None else children(given) if given.type == "argument_list" else [given]
     call = Invocation(program.tree.span(node), program.field(node, "function"), [_entry(program, n) for n in nodes])
+    if call.name == "join" and call.receiver and len(nodes) == 1 and nodes[0].type in _GENERATORS:
+        return Joined(call.span, repeated(program.field(nodes[0], "body"), call.positional[0]), call.receiver)
     return _meaning(call) or call
 
 
@@ -109,8 +120,20 @@ def _meaning(call: Invocation) -> Expression | None:
     if name in _CONVERSIONS and first:
         keeps_marks = name.startswith("quote") and any(_has_marks(entry.value) for entry in call.arguments[1:])
         return Converted(call.span, first, Conversion.URL if keeps_marks else _CONVERSIONS[name])
-    if receiver is None or isinstance(receiver, Opaque):
-        return None
+    if name == "str" and first and is_text(first):
+        return first
+    if name == "getenv" or (name == "get" and isinstance(receiver, Name | Member) and receiver.name == "environ"):
+        return Choice(call.span, [*call.positional[1:], Opaque(call.span)], call.positional[:1])
+    return None if receiver is None or isinstance(receiver, Opaque) else _method(call, receiver, first)
+
+
+def _method(call: Invocation, receiver: Expression, first: Expression | None) -> Expression | None:
+    name = call.name
+    if name == "replace" and [literal(entry.value) for entry in call.arguments] == ["\n", " "]:
+        return Converted(call.span, receiver, Conversion.UNWRAPPED)
+    if name == "join" and literal(receiver) == " " and isinstance(first, Invocation) and first.receiver:
+        splits = first.name == "split" and not first.arguments
+        return Converted(call.span, first.receiver, Conversion.SQUISHED) if splits else None
     if name in ("format", "format_map"):
         return Format(call.span, receiver, Style.BRACES, call.arguments)
     if name == "join" and first and len(call.arguments) == 1:
@@ -121,7 +144,7 @@ def _meaning(call: Invocation) -> Expression | None:
 
 
 def _has_marks(safe: Expression) -> bool:
-    return isinstance(safe, Text) and "&" in safe.content.text
+    return "&" in (literal(safe) or "")
 
 
 LOWERINGS: dict[str, Lowering] = {
@@ -132,6 +155,7 @@ LOWERINGS: dict[str, Lowering] = {
     "identifier": parsed.name,
     "parenthesized_expression": parsed.inner,
     "binary_operator": _operation,
+    "boolean_operator": _logic,
     "conditional_expression": _conditional,
     "attribute": _attribute,
     "subscript": _subscript,

@@ -8,7 +8,7 @@ from filter_lsp.core.edits import Edit
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
 from filter_lsp.hosts.code.mending import Lexicon
-from filter_lsp.hosts.code.model import Invocation, Text
+from filter_lsp.hosts.code.model import Expression, Invocation, Member, Name, Text
 from filter_lsp.hosts.code.occurrences import offsets_of
 from filter_lsp.hosts.code.parsed import Binding, ParsedProgram
 from filter_lsp.hosts.code.program import Request, code_lines
@@ -66,6 +66,10 @@ class PythonProgram(ParsedProgram):
         foreign_line=_hide_magic,
     )
 
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self._attributes: dict[tuple[int, str], Expression | None] = {}
+
     def grammar(self) -> Callable[[], object]:
         import tree_sitter_python
 
@@ -76,6 +80,14 @@ class PythonProgram(ParsedProgram):
 
     def binding(self, identifier: "Node") -> Binding | None:
         return scopes.binding(self, identifier)
+
+    def attribute(self, member: Member) -> Expression | None:
+        definition = scopes.class_of(self, member.owner) if isinstance(member.owner, Name) else None
+        if definition is None or member.name is None:
+            return None
+        if (key := (definition.id, member.name)) not in self._attributes:
+            self._attributes[key] = scopes.attribute(self, definition, member.name)
+        return self._attributes[key]
 
     def is_import(self, before: str, after: str) -> bool:
         return _IMPORT.fullmatch(before) is not None

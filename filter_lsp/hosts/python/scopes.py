@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import takewhile
 from typing import TYPE_CHECKING
 
-from filter_lsp.hosts.code.model import Expression, Imported, Member, Opaque
+from filter_lsp.hosts.code.model import Element, Expression, Imported, Member, Name, Opaque, by_default
 from filter_lsp.hosts.code.parsed import Binding, ParsedProgram, ancestors, children
 
 if TYPE_CHECKING:
@@ -49,12 +49,39 @@ def binding(program: ParsedProgram, identifier: "Node") -> Binding | None:
     return Binding(next(scopes(inside), None), value) if value else None
 
 
+def class_of(program: ParsedProgram, owner: Name) -> "Node | None":
+    """The class that `self`, `cls` or its own name stands for."""
+    if owner.name in ("self", "cls"):
+        outer = ancestors(program.tree.node_at(owner.span))
+        return next((node for node in outer if node.type == "class_definition"), None)
+    values = program.assignments(owner)
+    definition = program.tree.node_at(values[0].span).parent if len(values) == 1 else None
+    return definition if definition and definition.type == "class_definition" else None
+
+
+def attribute(program: ParsedProgram, definition: "Node", name: str) -> Expression | None:
+    """Set once, in the body of the class or through `self`. A subclass or a caller may set it again."""
+    values = []
+    for node in program.occurrences(name, definition):
+        access = node.parent
+        if access and access.type == "attribute" and program.field_text(access, "object") in ("self", "cls"):
+            if access.parent and access.parent.type.endswith("assignment") and access.parent.child(0) == access:
+                values.append(program.field(access.parent, "right"))
+        elif (bound := binding(program, node)) and bound.scope == definition and bound.value:
+            values.append(bound.value)
+    return by_default(values[0].span, values[0]) if len(values) == 1 else None
+
+
 def _assigned(program: ParsedProgram, identifier: "Node", statement: "Node") -> Expression | None:
     if statement.type == "assignment":
         value = statement.child_by_field_name("right")
         while value and value.type == "assignment":
             value = value.child_by_field_name("right")
         return program.lower(value) if value else None
+    if statement.type in ("for_statement", "for_in_clause"):
+        return Element(program.tree.span(identifier), program.field(statement, "right"))
+    if statement.type.endswith("default_parameter"):
+        return by_default(program.tree.span(identifier), program.field(statement, "value"))
     listed = statement.child_by_field_name("parameters")
     names = (program.field_text(p, "name") or program.tree.text(p) for p in (children(listed) if listed else ()))
     positional = takewhile(lambda name: not name.startswith("*"), names)

@@ -1,6 +1,7 @@
 """The R functions that build strings and lists, in the shared model."""
 
 from filter_lsp.hosts.code.model import (
+    Choice,
     Conversion,
     Converted,
     Entry,
@@ -16,7 +17,9 @@ from filter_lsp.hosts.code.model import (
     Style,
     Table,
     Text,
+    is_text,
     joined,
+    literal,
 )
 
 _SEPARATORS = {"paste": " ", "paste0": "", "str_c": "", "file.path": "/"}
@@ -24,6 +27,7 @@ _CONVERSIONS = {
     "toJSON": Conversion.JSON,
     "trimws": Conversion.STRIPPED,
     "str_trim": Conversion.STRIPPED,
+    "str_squish": Conversion.SQUISHED,
     "curl_escape": Conversion.URL_PART,
     "URLencode": Conversion.URL,
 }
@@ -48,11 +52,16 @@ def meaning(call: Invocation) -> Expression | None:
         return Converted(call.span, first, Conversion.URL_PART if encodes_all else Conversion.URL)
     if name in _CONVERSIONS and (name == "toJSON" or len(call.arguments) == 1):
         return Converted(call.span, first, _CONVERSIONS[name])
-    if name == "do.call" and isinstance(first, Name | Member) and len(call.arguments) == 2:
+    if name == "gsub" and len(call.arguments) == 3 and list(map(literal, call.positional[:-1])) == ["\n", " "]:
+        return Converted(call.span, call.positional[-1], Conversion.UNWRAPPED)
+    if name in ("ifelse", "if_else", "switch", "Sys.getenv") and len(call.arguments) > 1:
+        return Choice(call.span, [*(entry.value for entry in call.arguments[1:]), Opaque(call.span)], [first])
+    if name == "do.call" and isinstance(first, Name | Member | Text) and len(call.arguments) == 2:
+        function = Name(first.span, first.content.text) if isinstance(first, Text) else first
         given = call.arguments[1].value
         arguments = given.entries if isinstance(given, Table | Items) else [Entry(given, spread=True)]
-        return meaning(direct := Invocation(call.span, first, arguments)) or direct
-    return first if name == "unbox" else None
+        return meaning(direct := Invocation(call.span, function, arguments)) or direct
+    return first if name == "unbox" or (name == "as.character" and is_text(first)) else None
 
 
 def _collection(call: Invocation) -> Expression | None:

@@ -19,7 +19,8 @@ _TOKEN = re.compile(
     | (?P<mark>%[^%\r\n]{0,40}+%|<<-|->>|:::?|<-|->|\|>|[<>=!:]=|&&|\|\||\*\*|\\["']|\S)""",
     re.VERBOSE,
 )
-_AFTER_A_STRING = re.compile(r"[ \t]*+(?:[,;)\]}#\r\n%|=]|->|else\b|\Z)")
+AFTER_A_STRING = r"[ \t]*+(?:[,;)\]}#\r\n%|=]|->|else\b|\Z)"
+_AFTER_A_STRING = re.compile(AFTER_A_STRING)
 _REST_OF_LINE = re.compile(r"[^\r\n]*")
 _LINE_BREAK = re.compile(r"[\r\n]")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -37,10 +38,10 @@ class Token(NamedTuple):
     inside: Span | None = None  # of a string
 
 
-def tokens(text: str) -> Iterator[Token]:
-    position = depth = 0
+def tokens(text: str, section: Span) -> Iterator[Token]:
+    position, depth = section.start, 0
     starts_line = True
-    while match := _TOKEN.search(text, position):
+    while match := _TOKEN.search(text, position, section.end):
         start, end = match.span()
         starts_line = starts_line or _LINE_BREAK.search(text, position, start) is not None
         kind, inside = match.lastgroup or "", None
@@ -60,7 +61,7 @@ def tokens(text: str) -> Iterator[Token]:
             inside = Span(start + 1, end - 1)
         yield Token(kind, Span(start, end), starts_line, inside)
         position, starts_line = end, False
-    yield Token("end", Span(len(text), len(text)), True)
+    yield Token("end", Span(section.end, section.end), True)
 
 
 def _runs_into_code(text: str, string: re.Match[str]) -> bool:

@@ -7,6 +7,7 @@ from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
 from filter_lsp.hosts.code.model import (
     Choice,
+    Element,
     Entry,
     Expression,
     Imported,
@@ -16,7 +17,9 @@ from filter_lsp.hosts.code.model import (
     Opaque,
     Scalar,
     Text,
+    by_default,
     holding,
+    literal,
 )
 from filter_lsp.hosts.code.objects import number
 from filter_lsp.hosts.code.strings import bare_key, refusing
@@ -38,16 +41,16 @@ _CONSTANTS = {
 
 
 class Parser:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, section: Span) -> None:
         self._text = text
-        found = list(tokens(text))
+        found = list(tokens(text, section))
         self.comments = [token.span for token in found if token.kind == "comment"]
         self._tokens = [token for token in found if token.kind != "comment"]
         self._index = 0
         self._in_brackets = False  # where a line break ends nothing
-        self._scope = Scope(0, len(text))
+        self._scope = Scope(*section)
         self.scopes = [self._scope]  # in order of their starts
-        self.root = _compound(Span(0, len(text)), self._statements("end"))
+        self.root = _compound(section, self._statements("end"))
 
     @property
     def _next(self) -> Token:
@@ -104,7 +107,7 @@ class Parser:
         return operands[0] if len(operands) == 1 else _compound(self._since(start), operands)
 
     def _operand(self, piped: Expression | None = None) -> Expression:
-        start = self._next.span.start
+        start, has_prefix = self._next.span.start, self._next.kind in _PREFIXES
         while self._next.kind in _PREFIXES:
             self._take()
         value = self._primary()
@@ -116,7 +119,7 @@ class Parser:
                 value = self._member(value, kind)
         if piped:
             return self._call(value, [], piped)
-        if value.span.start <= start:
+        if not has_prefix:
             return value
         negative = number(self._since(start).of(self._text).removesuffix("L"), keeps_fraction=False)
         return Scalar(self._since(start), negative) if negative else _compound(self._since(start), [value])
@@ -129,7 +132,7 @@ class Parser:
                 self._accept("]")
             if any(not isinstance(key, Text | Name | Scalar) for key in keys):
                 owner = _compound(self._since(owner.span.start), [owner, *keys]) if not double else owner
-            name = Entry(keys[0], keys[0]).name if double and keys else None
+            name = literal(keys[0]) if double and keys else None
             return Member(self._since(owner.span.start), owner, name)
         name = self._take().span.of(self._text).strip("`\"'") if self._next.kind in ("name", "string") else None
         if mark.startswith(":") and isinstance(owner, Name):
@@ -206,7 +209,7 @@ class Parser:
         listed = self._arguments(")")
         names = [entry.name or entry.value.span.of(self._text) for entry in listed]
         for name, entry in zip(names, listed, strict=True):
-            scope.values[name].append(Opaque(entry.span))
+            scope.values[name].append(by_default(entry.span, entry.value) if entry.key else Opaque(entry.span))
         body = self._expression()
         self._scope, scope.end = outer, self._since(start).end
         positional = names[: names.index("...")] if "..." in names else names
@@ -225,11 +228,11 @@ class Parser:
         return Choice(self._since(start), options, conditions)
 
     def _loop(self, start: int, keyword: str) -> Expression:
-        if keyword == "for" and self._next.kind == "name":
-            variable = self._take().span
-            self._scope.assign(Name(variable, variable.of(self._text)), Opaque(variable))
-            self._accept_word("in")
+        variable = self._take().span if keyword == "for" and self._next.kind == "name" else None
+        self._accept_word("in")
         head = [entry.value for entry in self._arguments(")")] if keyword != "repeat" else []
+        if variable and head:
+            self._scope.assign(Name(variable, variable.of(self._text)), Element(variable, head[0]))
         body = self._expression()
         return _compound(self._since(start), [*head, body])
 

@@ -8,13 +8,14 @@ from typing import ClassVar
 
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
-from filter_lsp.hosts.code.model import Expression, Invocation, Name
-from filter_lsp.hosts.code.occurrences import offsets_of
+from filter_lsp.hosts.code.model import Expression, Invocation, Name, Opaque, holding
+from filter_lsp.hosts.code.occurrences import offsets_of, whole_words
 from filter_lsp.hosts.code.program import Change, Program, Request, code_lines
 from filter_lsp.hosts.code.values import Values
 from filter_lsp.hosts.r import http
 from filter_lsp.hosts.r.parser import Parser
 from filter_lsp.hosts.r.scopes import Scope
+from filter_lsp.hosts.r.sections import sections
 
 _CODE = re.compile(r"\s*+(?:#+')?[^#]*+")
 _LOADS = re.compile(r"\b(?:library|require|requireNamespace|p_load|use)\s*\(|@import")
@@ -35,24 +36,27 @@ class RProgram(Program):
         **dict.fromkeys("}]", ")"),
     }
 
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self._parsed: dict[Span, Parser] = {}
+        self._globals: dict[str, Scope] = {}
+
     @cached_property
-    def _parsed(self) -> Parser:
-        return Parser(self.text)
+    def _sections(self) -> list[Span]:
+        return list(sections(self.text))
 
     @property
     def root(self) -> Expression:
-        return self._parsed.root
+        return Opaque(Span(0, len(self.text)), lambda offsets: (part.root for part in self._parts(offsets)))
 
     def assignments(self, name: Name) -> Sequence[Expression]:
-        scope = self._scope_of(name)
-        return scope.values[name.name] if scope else ()
+        return self._scope_of(name).values[name.name]
 
     def changes(self, name: Name) -> Sequence[Change]:
-        scope = self._scope_of(name)
-        return scope.changes[name.name] if scope else ()
+        return self._scope_of(name).changes[name.name]
 
     def comment_at(self, offset: int) -> Span | None:
-        comments = self._parsed.comments
+        comments = next(self._parts([offset])).comments
         index = bisect_right(comments, offset, key=lambda comment: comment.start) - 1
         return comments[index] if index >= 0 and offset < comments[index].end else None
 
@@ -70,6 +74,22 @@ class RProgram(Program):
                 if lines and self.comment_at(block.start()):
                     yield code_lines(self.text, lines)
 
-    def _scope_of(self, name: Name) -> Scope | None:
-        scopes = self._parsed.scopes
-        return scopes[bisect_right(scopes, name.span.start, key=lambda scope: scope.start) - 1].declaring(name)
+    def _parts(self, offsets: Sequence[int]) -> Iterator[Parser]:
+        for section in holding(self._sections, offsets, lambda section: section):
+            if section not in self._parsed:
+                self._parsed[section] = Parser(self.text, section)
+            yield self._parsed[section]
+
+    def _scope_of(self, name: Name) -> Scope:
+        scopes = next(self._parts([name.span.start])).scopes
+        scope = scopes[bisect_right(scopes, name.span.start, key=lambda scope: scope.start) - 1].declaring(name)
+        return scope if scope and scope.outer else self._global(name.name)
+
+    def _global(self, name: str) -> Scope:
+        """What all the sections do to one variable."""
+        if name not in self._globals:
+            scope = self._globals[name] = Scope(0, len(self.text))
+            for part in self._parts(whole_words(name, self.text, scope.start, scope.end)):
+                scope.values[name] += part.scopes[0].values.get(name, ())
+                scope.changes[name] += part.scopes[0].changes.get(name, ())
+        return self._globals[name]
