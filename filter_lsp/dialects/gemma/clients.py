@@ -16,6 +16,7 @@ _GEMMA_R = Library(
         Function("get_result_sets", _RESULT_SETS, ("datasets", "resultSets", "filter")),
     ),
     argument="filter",
+    forwarders=("lapply", "sapply", "mclapply", "map", "map_df", "map_dfr", "partial"),
     appending=("taxa", "uris", "resultSets"),
 )
 
@@ -36,7 +37,7 @@ _GEMMAPY = Library(
     ),
     argument="filter",
     classes=("GemmaPy",),
-    forwarders=("get_all_pages",),
+    forwarders=("get_all_pages", "partial", "submit", "to_thread"),
     appending=("taxa", "uris", "result_sets"),
 )
 

@@ -4,7 +4,7 @@ import re
 
 from filter_lsp.analysis.filter import EVERYTHING, Filter
 from filter_lsp.core.findings import Finding
-from filter_lsp.core.rules import INVALID_ENCODING
+from filter_lsp.core.rules import INVALID_ENCODING, INVALID_OPERATOR
 from filter_lsp.core.sourcemap import HOLE
 from filter_lsp.core.spans import Span
 from filter_lsp.core.tree import Spelling, Unknown, comparisons
@@ -66,8 +66,9 @@ def _parse(filter: Filter, text: str) -> None:
         elif not explained or explained[-1].span.end <= (slip.previous.span.start if slip.previous else 0):
             explained.append(explain(filter, slip))
             filter.reject(explained[-1])
-    check_spelling(filter)
-    if slips:
+    check_spelling(filter, [finding.span for finding in explained])
+    if slips or not filter.well_formed:
+        explained += (finding for finding in filter.findings if finding.rule == INVALID_OPERATOR.name)
         _withdraw(filter, [finding.span for finding in explained], doubts)
 
 

@@ -4,8 +4,10 @@ import re
 from collections.abc import Callable
 
 from filter_lsp.analysis.filter import Filter, Token
+from filter_lsp.analysis.values import whole_number
 from filter_lsp.core.edits import Edit, Fix, insert
 from filter_lsp.core.findings import Finding, replacement
+from filter_lsp.core.properties import WHOLE_NUMBERS, Type
 from filter_lsp.core.rules import BROKEN_CNF, INVALID_OPERATOR, INVALID_QUANTIFIER, SYNTAX_ERROR
 from filter_lsp.core.spans import Span
 from filter_lsp.core.wording import code, nearest
@@ -21,6 +23,10 @@ _WORDS = re.compile(rf'[^,()"=<>]{{1,200}}?{_STOP}')
 _FOREIGN_LIST = re.compile(r"\[([^\[\]()]*)\]|\{([^{}()]*)\}|(?:c|list) ?\(([^()]*)\)")
 _BARE_LIST = re.compile(rf'[^ ,()"]+(?: *, *[^ ,()"]+)+{_STOP}')
 _BETWEEN = re.compile(r'(?i:between) +([^ ,()"]+) +(?i:and) +([^ ,()"]+)')
+_NUMBER_WITH_COMMAS = re.compile(r"-?\d+(?:,\d+)+")
+_DATE_AND_TIME = re.compile(rf"(\d{{4}}-\d\d-\d\d) +(\d\d:[\d:.Z+-]+){_STOP}")
+_BOUNDED = re.compile(r'(-?\d[^ ,()"<]*) *<(=?) *([A-Za-z][\w.]*) +(<=? *[^ ,()"]+)')
+_ENDS_THERE = re.compile(_STOP)
 _GLUED = re.compile(r"(and|or|AND|OR)(?=[A-Za-z])")
 
 
@@ -29,6 +35,8 @@ def explain(filter: Filter, slip: Slip) -> Finding:
         _quotes,
         _parentheses,
         _list,
+        _split_value,
+        _chain,
         _after_value,
         _after_name,
         _missing_part,
@@ -52,6 +60,9 @@ def _quotes(filter: Filter, slip: Slip) -> Finding | None:
     if len(found) == 1 or not found.endswith('"'):
         opening = Span(slip.span.start, slip.span.start + 1)
         return SYNTAX_ERROR.error(opening, "This quote is never closed", f'{REFUSAL} Add the closing `"`.')
+    if slip.previous and slip.previous.type == "OR" and _ENDS_THERE.match(filter.text, slip.span.end):
+        advice = f"{REFUSAL} Repeat the property after `or`, or use `in (a, b)`."
+        return SYNTAX_ERROR.error(slip.span, "This value needs its own property and operator", advice)
     if "NAME" in slip.expected:
         fix = replacement(slip.span, found[1:-1], safe=True, title="Remove the quotes")
         return SYNTAX_ERROR.error(slip.span, "A property takes no quotes", f"{REFUSAL} Remove them.", fix)
@@ -94,6 +105,9 @@ def _list(filter: Filter, slip: Slip) -> Finding | None:
         span = Span(*match.span())
         wanted = {"=": "in", "!=": "not in", "in": "in", "not in": "not in"}.get(operator.text.lower())
         fix = replacement(operator.span.to(span), f"{wanted} ({match[0]})", safe=False) if wanted else None
+        if operator.text.startswith(("<", ">")) and _NUMBER_WITH_COMMAS.fullmatch(match[0]):
+            advice = f"{REFUSAL} A comma means `or`. Write it like `1000` or `0.5`."
+            return SYNTAX_ERROR.error(span, "A number cannot hold a comma", advice)
         advice = f"{REFUSAL} Outside a list a comma means `or`. Use `in (a, b)`, or quote a value that holds a comma."
         return SYNTAX_ERROR.error(span, "Several values need `in` and parentheses", advice, fix)
     return None
@@ -102,6 +116,40 @@ def _list(filter: Filter, slip: Slip) -> Finding | None:
 def foreign_list(span: Span, items: str) -> Finding:
     fix = replacement(span, f"({items})", safe=True)
     return SYNTAX_ERROR.error(span, "A list stands in plain parentheses", f"{REFUSAL} Write it like `in (1, 2)`.", fix)
+
+
+def _split_value(filter: Filter, slip: Slip) -> Finding | None:
+    """A date or a number of several words, which quotes would not mend."""
+    name, operator, value = _before(filter, slip, 3)
+    property = filter.schema.get(name.text)
+    if property is None or operator.type != "OPERATOR" or value.type != "WORD" or slip.assumed:
+        return None
+    if property.type is Type.DATETIME and (match := _DATE_AND_TIME.match(filter.text, value.span.start)):
+        span = Span(*match.span())
+        fix = replacement(span, f"{match[1]}T{match[2]}", safe=False)
+        return SYNTAX_ERROR.error(
+            span, "A space separates the date from the time", f"{REFUSAL} Join them with `T`.", fix
+        )
+    if property.type in WHOLE_NUMBERS and whole_number(value.text) is not None:
+        return unexpected(filter, slip, GRAMMAR, REFUSAL) if slip.span.of(filter.text).isalpha() else None
+    return None
+
+
+def _chain(filter: Filter, slip: Slip) -> Finding | None:
+    """`1 < id < 5`, or `id = 1 or 2`."""
+    name, operator, value, keyword, last = _before(filter, slip, 5)
+    if keyword.type == "OPERATOR" and (match := _BOUNDED.match(filter.text, value.span.start)):
+        span = Span(*match.span())
+        fix = replacement(span, f"{match[3]} >{match[2]} {match[1]} and {match[3]} {match[4]}", safe=False)
+        return SYNTAX_ERROR.error(
+            span, "Comparisons do not chain", f"{REFUSAL} Write one predicate for each bound.", fix
+        )
+    is_alternative = (operator.text, keyword.type, last.type) == ("=", "OR", "NAME")
+    if is_alternative and _ENDS_THERE.match(filter.text, last.span.end) and not filter.schema.get(last.text):
+        fix = Fix(f"Repeat {code(name.text)}", (insert(last.span.start, f"{name.text} = "),), safe=False)
+        advice = f"{REFUSAL} Repeat the property after `or`, or write {code(f'in ({value.text}, {last.text})')}."
+        return SYNTAX_ERROR.error(last.span, f"{code(last.text)} needs its own property and operator", advice, fix)
+    return None
 
 
 def _after_value(filter: Filter, slip: Slip) -> Finding | None:

@@ -1,6 +1,7 @@
 """Refuses the words and spacing that our grammar takes and the server's does not."""
 
 import re
+from collections.abc import Sequence
 
 from filter_lsp.analysis.filter import Filter, Token
 from filter_lsp.analysis.names import guess
@@ -8,6 +9,7 @@ from filter_lsp.core.edits import Fix, insert
 from filter_lsp.core.findings import Finding, Rule, replacement
 from filter_lsp.core.rules import INVALID_OPERATOR, INVALID_QUANTIFIER, MISREAD_VALUE, SYNTAX_ERROR
 from filter_lsp.core.sourcemap import HOLE
+from filter_lsp.core.spans import Span
 from filter_lsp.core.wording import code, odd_character_in
 from filter_lsp.dialects.gemma.slips import ALL_OPERATORS
 from filter_lsp.dialects.gemma.words import (
@@ -21,6 +23,7 @@ from filter_lsp.dialects.gemma.words import (
 )
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*(?:\.[A-Za-z][A-Za-z0-9]*)*")
+_NULL = re.compile(r" +(?i:null)\b")
 _RIGHT = {
     kind: frozenset(spelling for word in words for spelling in (word, word.upper()))
     for kind, words in {
@@ -36,7 +39,7 @@ def is_name(text: str) -> bool:
     return bool(_NAME.fullmatch(text)) and not (text.lower() in KEYWORDS and well_cased(text))
 
 
-def check_spelling(filter: Filter) -> None:
+def check_spelling(filter: Filter, explained: Sequence[Span]) -> None:
     tokens = filter.tokens
     for index, token in enumerate(tokens):
         right = _RIGHT.get(token.type)
@@ -49,7 +52,8 @@ def check_spelling(filter: Filter) -> None:
         if token.type == "OPERATOR":
             name, value = tokens[index - 1], tokens[index + 1] if index + 1 < len(tokens) else None
             _check_spaces(filter, name, token, value)
-            if not _NAME.fullmatch(name.text) or name.text.lower() in KEYWORDS:
+            is_odd = not _NAME.fullmatch(name.text) or name.text.lower() in KEYWORDS
+            if is_odd and not any(span.overlaps(name.span) for span in explained):
                 _check_name(filter, name)
 
 
@@ -101,9 +105,9 @@ def _misspelt(filter: Filter, token: Token) -> Finding:
         return INVALID_OPERATOR.error(
             token.span, f"Gemma has no operator {code(token.text)}", f"{REFUSAL} {ALL_OPERATORS}"
         )
-    if word.startswith("is") and re.compile(r" +(?i:null)\b").match(filter.text, token.span.end):
+    if word.startswith("is") and (null := _NULL.match(filter.text, token.span.end)):
         advice = f"{REFUSAL} It cannot test for a missing value at all; `= null` looks for that text."
-        return INVALID_OPERATOR.error(token.span, f"Gemma has no `{word} null`", advice)
+        return INVALID_OPERATOR.error(Span(token.span.start, null.end()), f"Gemma has no `{word} null`", advice)
     return _foreign(filter, token, INVALID_OPERATOR, FOREIGN_OPERATORS[word], safe=False)
 
 

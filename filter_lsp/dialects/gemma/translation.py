@@ -37,7 +37,7 @@ class GemmaEnglish(English):
         "kindCV": "kind",
         "lastUpdated": "last update",
         "mergedInto": "merged platform",
-        "mergees": "platforms merged into it",
+        "mergees": "absorbed platforms",
         "primaryPublication.pubAccession": "primary publication",
         "primaryTaxon": "taxon",
         "sequencePairedReads": "paired reads",

@@ -9,7 +9,7 @@ from filter_lsp.core.edits import Edit, Fix
 from filter_lsp.core.findings import Finding, replacement
 from filter_lsp.core.properties import FRACTIONS, WHOLE_NUMBERS, Property, Type
 from filter_lsp.core.rules import LITERAL_WILDCARD, MISREAD_VALUE, STRAY_QUOTES, STRAY_WHITESPACE
-from filter_lsp.core.tree import UNREAD, Comparison, Operator, Scalar, Spelling, Unread, Value
+from filter_lsp.core.tree import ORDERINGS, UNREAD, Comparison, Operator, Scalar, Spelling, Unread, Value
 from filter_lsp.core.wording import code, nearest
 from filter_lsp.dialects.gemma.dates import read_date
 from filter_lsp.dialects.gemma.java import parse_double, trimmed, url_fault
@@ -20,6 +20,7 @@ _OPENING_QUOTES, _CLOSING_QUOTES = "'`‘“„", "'`’”“"
 _MEANT_TRUE = ("yes", "y", "t", "1", "on")
 _MEANT_FALSE = ("no", "n", "f", "0", "off")
 _NULLS = ("null", "NULL", "Null", "None", "undefined")
+_PLACEHOLDER = re.compile(r"\$?\{[\w.]*\}|%[sd]")
 _PERCENTAGE = re.compile(r"(?<![\w.])\d{1,3}(?:\.\d+)? ?%")
 _WILDCARD_AT_END = re.compile(r"^[%*]|[%*]$")
 _WILDCARD_IN_PATTERN = re.compile(r"^[%*^]|[%*]$|%(?![0-9A-Fa-f]{2})|\.\*")
@@ -86,8 +87,11 @@ def _not_whole(filter: Filter, comparison: Comparison, property: Property, value
             else None
         )
         return wrong_type(property, value, f"{REFUSAL} Write digits only, with no point, exponent or suffix.", fix)
+    if _PLACEHOLDER.fullmatch(value.text):
+        return wrong_type(property, value, f"{REFUSAL} If that is a placeholder, nothing fills it in.")
     owner = property.column.removesuffix("id")
-    for label in ("commonName", "shortName", "name") if owner != property.column and value.text else ():
+    is_a_name = owner != property.column and value.text[:1].isalpha() and comparison.operator not in ORDERINGS
+    for label in ("commonName", "shortName", "name") if is_a_name else ():
         if by_name := filter.schema.get(f"{comparison.name}.{label}") or filter.schema.get(owner + label):
             fix = Fix(f"Use {code(by_name.name)}", (Edit(comparison.name_span, by_name.name),), safe=False)
             return wrong_type(

@@ -209,3 +209,27 @@ def test_dates_are_read_as_the_server_printed_them():
     compared = [filter_lsp.compare(case["filter"], case["reads_as"], "gemma", schema=case["schema"]) for case in cases]
     assert len(cases) > 20
     assert [case["id"] for case, result in zip(cases, compared, strict=True) if result.relation != "equivalent"] == []
+
+
+@pytest.mark.parametrize(
+    ("text", "underlined", "words"),
+    [
+        ("1 < id < 5", "1 < id < 5", "do not chain"),
+        ("id = 1 or 2", "2", "`in (1, 2)`"),
+        ('name = a or "b c"', '"b c"', "its own property"),
+        ("lastUpdated > 2021-01-01 10:00 and id > 1", "2021-01-01 10:00", "`T`"),
+        ("id > 1,000", "1,000", "cannot hold a comma"),
+        ("id > 3 limit 10", "limit", "Expected `and`"),
+        ("id > {n}", "{n}", "placeholder"),
+        ("id = 3;", "3;", "digits only"),
+        ("name is not null", "is not null", "missing value"),
+    ],
+)
+def test_habits_from_other_languages_earn_one_finding(text, underlined, words):
+    assert [place for _, place in found(text)] == [underlined]
+    assert words in message(text)
+
+
+def test_a_collection_with_a_name_of_our_own_reads_as_a_noun():
+    english = filter_lsp.explain("mergees.id = 1", dialect="gemma", schema="gemma/platforms").english
+    assert english == "Platforms where the absorbed platform's ID is 1."
