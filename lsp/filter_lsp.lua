@@ -11,6 +11,10 @@ return {
     "markdown", "rmd", "quarto", "yaml", "json", "jsonc", "toml", "sh", "bash", "zsh", "ps1", "text", "http",
   },
   root_markers = { "filter-lsp.toml", "pyproject.toml", ".git" },
+  -- Have diagnostics pushed: Neovim 0.11 would pull them only after an edit, and so miss a change of settings.
+  before_init = function(params)
+    params.capabilities.textDocument.diagnostic = nil
+  end,
   get_language_id = function(_, filetype)
     return filetype:match("[^.]*$")
   end,

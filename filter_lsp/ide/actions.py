@@ -8,12 +8,12 @@ from filter_lsp.core.findings import Finding
 from filter_lsp.core.spans import Span
 from filter_lsp.dialects.registry import get_dialect
 from filter_lsp.ide.difference import edits_between
+from filter_lsp.ide.effort import is_huge
 from filter_lsp.ide.suppression import ignore_edit
 from filter_lsp.project.document import Document
 from filter_lsp.project.fixing import edited, fix_document, is_intact
 from filter_lsp.project.formatting import format_edits
 
-_LONGEST_REWRITTEN = 50_000  # characters; editors ask at every move of the cursor
 _MAX_PROBLEMS = 10  # in a selection; each action is tried on the whole document before it is offered
 
 
@@ -49,9 +49,10 @@ def safe_fixes(document: Document) -> list[Edit]:
 def rewrites(document: Document, offset: int) -> Iterator[Action]:
     """Other spellings of the filter at the cursor: decoded, encoded, and formatted where no formatter does that."""
     cursor = document.cursor(offset)
-    if cursor is None or cursor.snippet not in document.snippets or len(cursor.filter.text) > _LONGEST_REWRITTEN:
+    if cursor is None or cursor.snippet not in document.snippets or is_huge(cursor.snippet):
         return
-    for fix in get_dialect(cursor.snippet.dialect).recodings(cursor.filter):
+    # A client library that appends its own conditions would append them to the encoded text.
+    for fix in () if cursor.snippet.appended else get_dialect(cursor.snippet.dialect).recodings(cursor.filter):
         edits = cursor.snippet.body.source_fix(fix.edits)
         if edits and is_intact(document, edited(document, edits)):
             yield Action(fix.title, tuple(edits))

@@ -2,10 +2,11 @@
 
 import re
 
+from filter_lsp.core.spans import Span
 from filter_lsp.hosts.lines import LinesHost
 from filter_lsp.project.document import Document
 
-_HASH, _SLASHES, _MARKUP = "# {}", "// {}", "<!-- {} -->"
+_HASH, _SLASHES, _MARKUP, _JSX = "# {}", "// {}", "<!-- {} -->", "{{/* {} */}}"
 # By a file's suffix, an editor's language or a fence's tag. JSON, JSON Lines, CSV and plain text have no comments.
 _FORMS = {
     name: form
@@ -15,13 +16,14 @@ _FORMS = {
         _SLASHES: "js mjs cjs jsx javascript javascriptreact ts mts cts tsx typescript typescriptreact java jsonc "
         "baw baw.json c cpp cs go kt rs scala swift",
         _MARKUP: "md markdown rmd qmd quarto html htm xml",
-        "{{/* {} */}}": "mdx",
+        _JSX: "mdx",
         "-- {}": "sql lua",
     }.items()
     for name in names.split()
 }
 _FIRST_LINES = ("#!", "<?", "%%")  # of a script, an XML file and a notebook's cell
 _MARKDOWN = ("md", "markdown", "mdx", "rmd", "qmd", "quarto")
+_WITH_JSX = ("js", "mjs", "cjs", "jsx", "tsx")
 _FENCE = re.compile(r"(?:^|(?<=\r))[ \t>]*(`{3,}|~{3,})[ \t]*\{?\.?([\w-]*)", re.MULTILINE)
 
 
@@ -30,6 +32,8 @@ def comment_at(document: Document, line: int) -> str | None:
     text, lines = document.source.text, document.source.lines
     here, above = lines.span(line).of(text), lines.span(line - 1).of(text) if line else ""
     language = _language(document)
+    if language in _WITH_JSX and _among_elements(text, lines.starts[line]):
+        return _JSX
     if language in _MARKDOWN:
         fenced = _fence_around(text, lines.starts[line])
         # A comment in the midst of a paragraph or a table would cut it in two.
@@ -47,6 +51,18 @@ def _language(document: Document) -> str:
         return document.host.dialect
     _, *suffixes = document.source.name.lower().split(".")
     return next((name for name in (".".join(suffixes[-2:]), *suffixes[-1:]) if name in _FORMS), "")
+
+
+def _among_elements(text: str, offset: int) -> bool:
+    """Whether a line starts between JSX tags, where a `//` comment would be shown on the page."""
+    if not offset or "</" not in text:
+        return False
+    import tree_sitter_typescript
+
+    from filter_lsp.hosts.syntax_tree import SyntaxTree
+
+    line_break = SyntaxTree(text, tree_sitter_typescript.language_tsx).node_at(Span(offset - 1, offset))
+    return line_break.type in ("jsx_element", "jsx_text")
 
 
 def _fence_around(text: str, offset: int) -> str | None:

@@ -30,6 +30,9 @@ def hover(document: Document, offset: int) -> Hover | None:
 
 
 def _explain(dialect: Dialect, filter: Filter, offset: int) -> tuple[Span, list[Section]]:
+    # An editor rounds the pointer to the nearest gap between letters, so the end of a word means that word.
+    if not filter.text[offset : offset + 1].strip() and offset and not filter.text[offset - 1].isspace():
+        offset -= 1
     here = Span(offset, offset + 1) if offset < len(filter.text) else Span(offset - 1, offset)
     if own := dialect.describe(filter, here.start):
         return own

@@ -7,6 +7,7 @@ from filter_lsp.analysis.filter import Filter
 from filter_lsp.core.spans import Span
 from filter_lsp.core.wording import clip, visible
 from filter_lsp.hosts.base import Snippet
+from filter_lsp.ide.effort import is_huge
 from filter_lsp.project.document import Document
 
 _NAME_LENGTH = 80
@@ -26,7 +27,8 @@ def symbols(document: Document, *, conditions: bool = True) -> list[Symbol]:
         filter = document.filter(snippet)
         # A comment above the filter is no part of its name.
         name = _short(filter.text[filter.tokens[0].span.start :] if filter.tokens else filter.text)
-        found.append(Symbol(name or "…", snippet.dialect, extent, _conditions(snippet, filter) if conditions else ()))
+        children = _conditions(snippet, filter) if conditions and not is_huge(snippet) else []
+        found.append(Symbol(name or "…", snippet.dialect, extent, children))
     return found
 
 

@@ -9,6 +9,7 @@ from filter_lsp.core.spans import Span
 from filter_lsp.dialects.registry import get_dialect
 from filter_lsp.dialects.suggest import Role
 from filter_lsp.hosts.base import Snippet
+from filter_lsp.ide.effort import is_huge
 from filter_lsp.project.document import Document
 
 _ON_ONE_LINE = re.compile(r"\S(?:[^\r\n]*\S)?")
@@ -24,7 +25,8 @@ def semantic_tokens(document: Document, within: Span) -> list[Token]:
     """In order. None is empty, overlaps another, spans lines or covers the host's own code in a hole."""
     tokens: list[Token] = []
     end = 0
-    for token in sorted(token for snippet in document.snippets_in(within) for token in _tokens(document, snippet)):
+    snippets = (snippet for snippet in document.snippets_in(within) if not is_huge(snippet))
+    for token in sorted(token for snippet in snippets for token in _tokens(document, snippet)):
         if token.span.start >= end and token.span.overlaps(within):
             tokens.append(token)
             end = token.span.end

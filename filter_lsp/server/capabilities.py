@@ -15,8 +15,8 @@ from filter_lsp.server.watching import WATCHED_SUFFIXES
 
 _GLOB_SYNTAX = re.compile(r"[*?{}\[\],]")
 _CELL_LANGUAGES = ("python", "r", "markdown", "javascript", "typescript", "shellscript", "powershell", *DIALECTS)
-_FORMATTING = "text_document.formatting.dynamic_registration"
-_RANGE_FORMATTING = "text_document.range_formatting.dynamic_registration"
+_FORMATTING = "textDocument.formatting.dynamicRegistration"
+_RANGE_FORMATTING = "textDocument.rangeFormatting.dynamicRegistration"
 
 
 def capabilities(client: Client) -> types.ServerCapabilities:
@@ -36,7 +36,7 @@ def capabilities(client: Client) -> types.ServerCapabilities:
         hover_provider=True,
         definition_provider=True,
         document_symbol_provider=types.DocumentSymbolOptions(label="Filters"),
-        code_action_provider=actions if client.can("text_document.code_action.code_action_literal_support") else None,
+        code_action_provider=actions if client.can("textDocument.codeAction.codeActionLiteralSupport") else True,
         document_formatting_provider=None if client.can(_FORMATTING) else True,
         document_range_formatting_provider=None if client.can(_RANGE_FORMATTING) else True,
         semantic_tokens_provider=types.SemanticTokensOptions(decorations.LEGEND, range=True, full=True),
@@ -53,7 +53,7 @@ def registrations(client: Client) -> Iterator[types.Registration]:
     suffixes = (suffix for dialect in DIALECTS for suffix in filter_file(dialect).suffixes)
     selector += (types.TextDocumentFilterPattern(f"**/*{suffix}") for suffix in suffixes)
     yield from _formatting(client, selector, "filter files")
-    if client.can("workspace.did_change_watched_files.dynamic_registration"):
+    if client.can("workspace.didChangeWatchedFiles.dynamicRegistration"):
         watched = types.DidChangeWatchedFilesRegistrationOptions(
             [types.FileSystemWatcher(f"**/*{suffix}") for suffix in WATCHED_SUFFIXES]
         )

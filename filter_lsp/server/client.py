@@ -2,34 +2,37 @@
 
 import os
 import sys
-from typing import Any
 
 from lsprotocol import types
 
 from filter_lsp.server.buffer import ENCODINGS
 
+_DIAGNOSTICS = ("textDocument.diagnostic", "textDocument.publishDiagnostics")
+
 
 class Client:
-    def __init__(self, capabilities: types.ClientCapabilities, process_id: int | None = None) -> None:
+    """Capabilities are read one by one, so that a malformed or unknown one costs no other."""
+
+    def __init__(self, capabilities: object = None, process_id: object = None) -> None:
         self._capabilities = capabilities
         # A client in a container or on another machine names a process that we never see.
-        self._process_id = process_id if process_id and process_id > 0 and _exists(process_id) else None
+        self._process_id = process_id if type(process_id) is int and process_id > 0 and _exists(process_id) else None
 
-        offered = self._get("general.position_encodings") or ()
+        offered = self._list("general.positionEncodings")
         self.encoding = types.PositionEncodingKind(next((name for name in offered if name in ENCODINGS), "utf-16"))
-        self.pulls_diagnostics = self._get("text_document.diagnostic") is not None
-        self.related_information = self._in_diagnostics("related_information")
-        self.diagnostic_tags = getattr(self._in_diagnostics("tag_support"), "value_set", ())
-        self.snippets = self.can("text_document.completion.completion_item.snippet_support")
+        self.pulls_diagnostics = isinstance(self._get("textDocument.diagnostic"), dict)
+        # A client that knows nothing of these two passes over them, so only one that declines goes without.
+        self.related_information = all(self._get(f"{part}.relatedInformation") is not False for part in _DIAGNOSTICS)
+        listed = [tag for part in _DIAGNOSTICS for tag in self._list(f"{part}.tagSupport.valueSet")]
+        self.diagnostic_tags = listed or list(types.DiagnosticTag)
+        self.snippets = self.can("textDocument.completion.completionItem.snippetSupport")
         # A client that lists its kinds of completion item also copes with the ones that it does not know.
-        self.newer_completion_kinds = self.can("text_document.completion.completion_item_kind.value_set")
-        self.completion_tags = self.can("text_document.completion.completion_item.tag_support")
-        self.markdown_hover = self._prefers_markdown("text_document.hover.content_format")
-        self.markdown_completion = self._prefers_markdown(
-            "text_document.completion.completion_item.documentation_format"
-        )
-        self.nested_symbols = self.can("text_document.document_symbol.hierarchical_document_symbol_support")
-        self.versioned_edits = self.can("workspace.workspace_edit.document_changes")
+        self.newer_completion_kinds = self.can("textDocument.completion.completionItemKind.valueSet")
+        self.completion_tags = self.can("textDocument.completion.completionItem.tagSupport")
+        self.markdown_hover = self._prefers_markdown("textDocument.hover.contentFormat")
+        self.markdown_completion = self._prefers_markdown("textDocument.completion.completionItem.documentationFormat")
+        self.nested_symbols = self.can("textDocument.documentSymbol.hierarchicalDocumentSymbolSupport")
+        self.versioned_edits = self.can("workspace.workspaceEdit.documentChanges")
 
     def can(self, capability: str) -> bool:
         """`capability` is a dotted path in the client's capabilities."""
@@ -39,17 +42,19 @@ class Client:
     def is_gone(self) -> bool:
         return self._process_id is not None and not _exists(self._process_id)
 
-    def _get(self, path: str) -> Any:
-        value: object = self._capabilities
+    def _get(self, path: str) -> object:
+        value = self._capabilities
         for name in path.split("."):
-            value = getattr(value, name, None)
+            value = value.get(name) if isinstance(value, dict) else None
         return value
 
-    def _in_diagnostics(self, name: str) -> Any:
-        return self._get(f"text_document.diagnostic.{name}") or self._get(f"text_document.publish_diagnostics.{name}")
+    def _list(self, path: str) -> list[str | int]:
+        value = self._get(path)
+        return [item for item in value if isinstance(item, (str, int))] if isinstance(value, list) else []
 
     def _prefers_markdown(self, path: str) -> bool:
-        return next(iter(self._get(path) or ()), None) == types.MarkupKind.Markdown
+        known = (kind for kind in self._list(path) if kind in (types.MarkupKind.Markdown, types.MarkupKind.PlainText))
+        return next(known, None) == types.MarkupKind.Markdown
 
 
 def _exists(process_id: int) -> bool:

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable
 from enum import Enum, auto
+from itertools import count
 from typing import Any
 
 from lsprotocol import types
@@ -18,6 +19,7 @@ from pygls.protocol import JsonRPCProtocol
 
 from filter_lsp.core.wording import code
 from filter_lsp.server.backlog import Message
+from filter_lsp.server.params import mended, position
 
 logger = logging.getLogger(__name__)
 
@@ -36,15 +38,18 @@ class Connection(JsonRPCProtocol):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         self._handlers: dict[str, tuple[Callable[[Any], object], Any]] = {}
+        self._ids = count(1)
+        self._converter.register_structure_hook(types.Position, position)
 
     def on(self, method: str, handler: Callable[[Any], object], params: type | None = None) -> None:
-        """`params` is the type of the parameters of a method that the protocol does not define."""
+        """`params` is the type of the parameters, if not the protocol's; `dict` leaves them as plain data."""
         # Clients spell the empty parameters of `initialized` in several ways.
         declared = None if params or method == types.INITIALIZED else types.METHOD_TO_TYPES[method][2]
         self._handlers[method] = handler, params or declared
 
-    def get_message_type(self, method: str) -> type[Any] | None:
-        return types.METHOD_TO_TYPES[method][0]
+    def ask(self, method: str, params: object = None) -> None:
+        """Nothing depends on the answer, so nothing is kept for it, and a client need never give one."""
+        self._send(id=f"server-{next(self._ids)}", method=method, **({} if params is None else {"params": params}))
 
     def notify(self, method: str, params: Any = None) -> None:
         self._send(method=method, params=params)
@@ -54,8 +59,6 @@ class Connection(JsonRPCProtocol):
             self._refuse(message, message.refusal)
         elif message.method is not None:
             self._handle(message, message.method)
-        elif message.id is not None:
-            self._handle_response(message.id)  # nothing that we ask for depends on the answer
 
     def _handle(self, message: Message, method: str) -> None:
         try:
@@ -69,7 +72,7 @@ class Connection(JsonRPCProtocol):
             if message.id is not None:
                 self._send(id=message.id, result=result)
 
-    def _call(self, method: str, raw_params: object) -> object:
+    def _call(self, method: str, raw_params: Any) -> object:
         if self.phase is Phase.SHUT_DOWN:
             raise JsonRpcInvalidRequest("The server has been shut down")
         if self.phase is Phase.STARTING and method != types.INITIALIZE:
@@ -80,7 +83,7 @@ class Connection(JsonRPCProtocol):
             raise JsonRpcMethodNotFound(f"There is no method {code(method)}")
         handler, params_type = self._handlers[method]
         try:
-            params = self._converter.structure(raw_params, params_type) if params_type else None
+            params = self._converter.structure(mended(method, raw_params), params_type) if params_type else None
         except Exception:
             raise JsonRpcInvalidParams(f"The parameters of {code(method)} do not follow the protocol") from None
         try:

@@ -37,17 +37,25 @@ def range_formatting(views: Sequence[View], params: types.DocumentRangeFormattin
 
 def code_actions(views: Sequence[View], params: types.CodeActionParams) -> list[Json] | None:
     view, only = view_at(views, params.range.start), params.context.only
-    start = view.offset(params.range.start)
     offered: list[Json] = []
     if _is_wanted(QUICK_FIX, only):
-        fixes = actions.quick_fixes(view.document, view.span(params.range) or Span(start, start))
-        offered += (_action(view, QUICK_FIX, action) for action in fixes)
+        offered += (_action(view, QUICK_FIX, action) for action in _quick_fixes(view, params))
     if _is_wanted(REWRITE, only):
-        offered += (_action(view, REWRITE, action) for action in actions.rewrites(view.document, start))
+        rewrites = actions.rewrites(view.document, view.offset(params.range.start))
+        offered += (_action(view, REWRITE, action) for action in rewrites)
     # Editors ask at every move of the cursor, and fixing a whole file takes too long for that.
     if _is_wanted(FIX_ALL, only) and (only or params.context.trigger_kind != types.CodeActionTriggerKind.Automatic):
         offered += _fix_all(views)
     return offered or None
+
+
+def _quick_fixes(view: View, params: types.CodeActionParams) -> list[actions.Action]:
+    """In the range; failing that, for the diagnostics that the editor names, which in Neovim are those of the line."""
+    asked = view.span(params.range)
+    if asked and (fixes := actions.quick_fixes(view.document, asked)):
+        return fixes
+    named = [span for found in params.context.diagnostics if (span := view.span(found.range))]
+    return actions.quick_fixes(view.document, min(named).to(max(named))) if named else []
 
 
 def _is_wanted(kind: types.CodeActionKind, only: Sequence[str] | None) -> bool:

@@ -18,7 +18,8 @@ from filter_lsp.server.buffer import Buffer
 from filter_lsp.server.markup import markup
 from filter_lsp.server.view import Json, View, view_at
 
-TRIGGERS = (".", " ", '"', ":", "(", ",", "=", "|")
+# Not the comma: in JSON, Enter follows it, and would accept the first suggestion.
+TRIGGERS = (".", " ", '"', "'", ":", "(", "=", "|")
 _KINDS = {
     Role.PROPERTY: types.CompletionItemKind.Field,
     Role.PATH: types.CompletionItemKind.Module,

@@ -14,6 +14,7 @@ from filter_lsp.server.capabilities import capabilities, declared_file_registrat
 from filter_lsp.server.client import Client
 from filter_lsp.server.connection import Connection, Phase
 from filter_lsp.server.diagnostics import NAME, diagnostics
+from filter_lsp.server.params import roots
 from filter_lsp.server.uris import identity
 from filter_lsp.server.view import Json, View
 from filter_lsp.server.watching import WATCHED_SUFFIXES
@@ -35,19 +36,18 @@ _FEATURES: dict[str, Callable[[Sequence[View], Any], object]] = {
     types.TEXT_DOCUMENT_DOCUMENT_SYMBOL: decorations.outline,
 }
 _REFRESHES = {
-    types.WORKSPACE_DIAGNOSTIC_REFRESH: "workspace.diagnostics.refresh_support",
-    types.WORKSPACE_SEMANTIC_TOKENS_REFRESH: "workspace.semantic_tokens.refresh_support",
-    types.WORKSPACE_INLAY_HINT_REFRESH: "workspace.inlay_hint.refresh_support",
+    types.WORKSPACE_DIAGNOSTIC_REFRESH: "workspace.diagnostics.refreshSupport",
+    types.WORKSPACE_SEMANTIC_TOKENS_REFRESH: "workspace.semanticTokens.refreshSupport",
+    types.WORKSPACE_INLAY_HINT_REFRESH: "workspace.inlayHint.refreshSupport",
 }
 
 
 class Session:
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
-        self._workspace = Workspace(Client(types.ClientCapabilities()), self._complain)
+        self._workspace = Workspace(Client(), self._complain)
         self._registered_files: set[Path] = set()
         handlers: dict[str, Callable[[Any], object]] = {
-            types.INITIALIZE: self._initialize,
             types.INITIALIZED: self._initialized,
             types.SHUTDOWN: self._shut_down,
             types.TEXT_DOCUMENT_DID_OPEN: self._open,
@@ -61,6 +61,7 @@ class Session:
             types.WORKSPACE_DID_CHANGE_WATCHED_FILES: self._files_changed,
             types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: self._folders_changed,
         }
+        connection.on(types.INITIALIZE, self._initialize, dict)
         for method, handler in handlers.items():
             connection.on(method, handler)
         for method, feature in _FEATURES.items():
@@ -80,13 +81,7 @@ class Session:
         workspace = self._workspace
         if self._connection.phase is not Phase.RUNNING:
             return False
-        if workspace.unreported and not self.client.pulls_diagnostics:
-            buffer = next(iter(workspace.unreported))
-            del workspace.unreported[buffer]
-            try:
-                self._publish(buffer.uri, diagnostics(workspace.views(buffer.uri)), buffer.version)
-            except Exception:
-                logger.exception("Checking %s failed", buffer.uri)
+        if self._push_next():
             return True
         for path in workspace.declared - self._registered_files:
             self._registered_files.add(path)
@@ -95,13 +90,25 @@ class Session:
             workspace.needs_refresh = False
             for method, capability in _REFRESHES.items():
                 if self.client.can(capability):
-                    self._connection.send_request(method)
+                    self._connection.ask(method)
         return False
 
-    def _initialize(self, params: types.InitializeParams) -> types.InitializeResult:
-        self._workspace = Workspace(Client(params.capabilities, params.process_id), self._complain)
-        folders = [folder.uri for folder in params.workspace_folders or ()]
-        self._workspace.roots = folders or ([params.root_uri] if params.root_uri else [])
+    def _push_next(self) -> bool:
+        """Send the diagnostics that have waited longest. False if there are none."""
+        workspace = self._workspace
+        if self.client.pulls_diagnostics or not workspace.unreported:
+            return False
+        buffer = next(iter(workspace.unreported))
+        del workspace.unreported[buffer]
+        try:
+            self._publish(buffer.uri, diagnostics(workspace.views(buffer.uri)), buffer.version)
+        except Exception:
+            logger.exception("Checking %s failed", buffer.uri)
+        return True
+
+    def _initialize(self, params: Json) -> types.InitializeResult:
+        self._workspace = Workspace(Client(params.get("capabilities"), params.get("processId")), self._complain)
+        self._workspace.roots = roots(params)
         self._connection.phase = Phase.RUNNING
         return types.InitializeResult(capabilities(self.client), types.ServerInfo(NAME, __version__))
 
@@ -110,9 +117,11 @@ class Session:
 
     def _register(self, offers: Iterable[types.Registration]) -> None:
         if wanted := list(offers):
-            self._connection.send_request(types.CLIENT_REGISTER_CAPABILITY, types.RegistrationParams(wanted))
+            self._connection.ask(types.CLIENT_REGISTER_CAPABILITY, types.RegistrationParams(wanted))
 
     def _shut_down(self, params: None) -> None:
+        while self._push_next():  # a script may send its whole session at once, with no pause to push in
+            pass
         self._connection.phase = Phase.SHUT_DOWN
 
     def _answer(self, feature: Callable[[Sequence[View], Any], object], params: Any) -> object:

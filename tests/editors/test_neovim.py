@@ -79,6 +79,13 @@ def test_hover_translates(neovim, scene):
     assert scenes.TRANSLATION in "\n".join(popup.buffer)
 
 
+def test_changed_settings_show_without_an_edit(neovim, tmp_path):
+    neovim.enter(scenes.MISSPELT[0])
+    eventually(neovim.underlined)
+    write(tmp_path, {"filter-lsp.toml": 'ignore = ["unknown-property"]'})
+    eventually(lambda: not neovim.underlined())
+
+
 def test_formatting_is_for_filter_files_only(neovim):
     formatters = "#vim.lsp.get_clients({ bufnr = 0, method = 'textDocument/formatting' })"
     neovim.enter(scenes.UNTIDY)

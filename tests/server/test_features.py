@@ -77,6 +77,7 @@ def test_only_a_client_that_takes_snippets_gets_one(editor):
 
 def test_hover(editor):
     assert "bioAssayCount: integer" in editor.hover("a.gemma", "bioAss$0ayCount > 1")
+    assert "bioAssayCount: integer" in editor.hover("a.gemma", "bioAssayCount$0 > 1")
     assert "false" in editor.hover("a.gemma", "needsAttention = y$0es")
     assert "```sql" in editor.hover("a.gemma", "id = 1 $0or id = 2")
     assert editor.hover("a.gemma", "# a com$0ment") is None
@@ -152,6 +153,17 @@ def test_compressing_and_decoding(editor):
     packed = compress("id = 1")
     assert editor.actions("a.gemma", "id$0 = 1\n", ["refactor"]) == {"Compress the filter": f"{packed}\n"}
     assert editor.actions("a.gemma", f"$0{packed}\n", ["refactor"]) == {"Decode the compressed filter": "id = 1\n"}
+
+
+def test_a_filter_that_the_library_adds_to_is_not_compressed(editor):
+    assert "Compress the filter" in editor.actions("a.py", PYTHON.format('"id$0 = 1"'))
+    assert editor.actions("a.py", PYTHON.format('"id$0 = 1", taxa=["mouse"]')) == {}
+
+
+def test_a_huge_filter_is_checked_but_not_decorated(editor):
+    text = f'id = 1\nname = "{"a" * 60_000}" and id = x'
+    assert editor.tokens("a.gemma", text) == [("id", "property"), ("=", "operator"), ("1", "number")]
+    assert ("error[invalid-type]", "x") in editor.findings("a.gemma")
 
 
 def test_semantic_tokens(editor):

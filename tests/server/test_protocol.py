@@ -183,13 +183,59 @@ def test_a_plain_client(fresh):
     offered = fresh.answer(0)["result"]["capabilities"]
     assert offered["positionEncoding"] == "utf-32"
     assert offered["documentFormattingProvider"] and offered["documentRangeFormattingProvider"]
-    assert "diagnosticProvider" not in offered and "codeActionProvider" not in offered
+    assert "diagnosticProvider" not in offered and offered["codeActionProvider"] is True
     [pushed] = fresh.until(lambda message: "method" in message)["params"]["diagnostics"]
     assert pushed["range"]["start"]["character"] == 20
     fresh.send(at(1, "hover"), at(2, "documentSymbol"), at(3, "completion", 0, 18))
     assert fresh.answer(1)["result"]["contents"]["kind"] == "plaintext"
     assert fresh.answer(2)["result"][0]["location"]["uri"] == URI
     assert "in ()" in [item["textEdit"]["newText"] for item in fresh.answer(3)["result"]["items"]]
+
+
+def test_a_slip_in_what_is_not_read_refuses_no_client(fresh):
+    slips = {"semanticTokens": {}, "publishDiagnostics": {"tagSupport": True}, "codeAction": 1}
+    capabilities = {"textDocument": slips | {"hover": {"contentFormat": [{}, "html", "markdown"]}}}
+    everything = {"start": {"line": 0, "character": 0}, "end": {"line": 2**32, "character": 2**53}}
+    fresh.send(
+        request(0, "initialize", capabilities=capabilities, trace="on", workspaceFolders=[{"uri": "file:///a"}]),
+        note("textDocument/didOpen", textDocument={**DOCUMENT, "text": "id  = 1 and id=2"}),
+        typed("", (0, 7), (0, 99), version=None),
+        at(1, "hover"),
+        request(2, "textDocument/formatting", textDocument=DOCUMENT, options={}),
+        request(3, "textDocument/rangeFormatting", textDocument=DOCUMENT, range=everything),
+        request(4, "textDocument/codeAction", textDocument=DOCUMENT, range=everything),
+        request(5, "textDocument/completion", textDocument=DOCUMENT, position=everything["start"], context={}),
+    )
+    assert fresh.answer(1)["result"]["contents"]["kind"] == "markdown"
+    assert all(fresh.answer(id)["result"] for id in (2, 3, 4, 5))
+
+
+def test_a_quick_fix_is_offered_for_a_diagnostic_that_the_editor_names(raw):
+    raw.send(opened("id = 1 and shortname = x"), pull(1))
+    here = {key: {"line": 0, "character": 0} for key in ("start", "end")}
+    context = {"diagnostics": [{"source": "other"}, *raw.answer(1)["result"]["items"]]}
+    raw.send(request(2, "textDocument/codeAction", textDocument=DOCUMENT, range=here, context=context))
+    assert raw.answer(2)["result"][0]["title"] == "Write `shortName`"
+
+
+@pytest.mark.parametrize(("said", "sent"), [({}, True), ({"relatedInformation": False}, False)])
+def test_related_places_are_sent_unless_declined(fresh, said, sent):
+    fresh.send(start({"textDocument": {"diagnostic": said}}), opened("id = 1 and id = 2"), pull(1))
+    assert ("relatedInformation" in fresh.answer(1)["result"]["items"][0]) == sent
+
+
+def test_a_client_need_not_answer_the_server(fresh):
+    workspace = {"didChangeWatchedFiles": {"dynamicRegistration": True}, "diagnostics": {"refreshSupport": True}}
+    fresh.send(start(PULLING | {"workspace": workspace}), note("workspace/didChangeWatchedFiles", changes=[]))
+    fresh.until(lambda message: message.get("method") == "client/registerCapability")
+    assert "params" not in fresh.until(lambda message: message.get("method") == "workspace/diagnostic/refresh")
+    fresh.send(opened("id = x"), pull(1))
+    assert fresh.answer(1)["result"]["items"]
+
+
+def test_a_session_that_is_sent_at_once_gets_its_diagnostics(fresh):
+    output, _ = fresh.process.communicate(start({}) + opened("id = x") + request(1, "shutdown") + note("exit"), TIMEOUT)
+    assert b"invalid-type" in output
 
 
 def test_the_life_cycle(fresh):

@@ -4,7 +4,7 @@ import * as fs from "node:fs";
 import * as os from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { type DocumentSelector, LanguageClient } from "vscode-languageclient/node";
+import { type DocumentSelector, LanguageClient, type Middleware } from "vscode-languageclient/node";
 import { activationEvents } from "../package.json";
 import { findServer } from "./lookup";
 
@@ -19,6 +19,14 @@ const DOCUMENTS: DocumentSelector = [
   ),
   { scheme: "file", pattern: FILES },
 ];
+// VS Code takes a file's semantic tokens from one extension alone, and these languages have their own.
+const COLOURED_BY_OTHERS = /^(python|r|java|(java|type)script(react)?|powershell|toml)$/;
+const MIDDLEWARE: Middleware = {
+  provideDocumentSemanticTokens: (document, token, next) =>
+    COLOURED_BY_OTHERS.test(document.languageId) ? null : next(document, token),
+  provideDocumentRangeSemanticTokens: (document, range, token, next) =>
+    COLOURED_BY_OTHERS.test(document.languageId) ? null : next(document, range, token),
+};
 
 export class Server {
   private readonly log = vscode.window.createOutputChannel(NAME, { log: true });
@@ -84,7 +92,7 @@ export class Server {
       "filterLsp",
       NAME,
       { command: lookup.program, args: ["server"], options: { cwd } },
-      { documentSelector: DOCUMENTS, outputChannel: this.log },
+      { documentSelector: DOCUMENTS, outputChannel: this.log, middleware: MIDDLEWARE },
     );
     await this.client.start();
   }
