@@ -464,3 +464,8 @@ def test_completion_in_an_empty_part():
 def test_a_fix_may_replace_or_wrap_a_whole_value(body, mended):
     call = f'{CLIENT}requests.post("https://api.ecosounds.org/sites/filter", json=%s)'
     assert fixed(document("a.py", call % body), unsafe=True) == call % mended
+
+
+def test_a_default_url_may_be_continued():
+    code = f'def find(n, url="{GEMMA}/datasets?filter=id%20>%20"): requests.get(url + str(n))'
+    assert sent(code) == ["id > $?"]

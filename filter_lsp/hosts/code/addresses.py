@@ -8,7 +8,7 @@ from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
 from filter_lsp.dialects.endpoints import apis
 from filter_lsp.hosts.base import Found
-from filter_lsp.hosts.code.model import Expression, Name, Text, is_text
+from filter_lsp.hosts.code.model import Choice, Expression, Name, Text, is_text
 from filter_lsp.hosts.code.reader import Reader
 from filter_lsp.hosts.code.strings import refusing
 from filter_lsp.hosts.urls import find_in_url, find_urls
@@ -57,7 +57,8 @@ def _strings(reader: Reader, *words: str) -> list[Expression]:
 def _variable(reader: Reader, value: Expression) -> Name | None:
     target = _ASSIGNED_TO.search(reader.program.text, max(value.span.start - _LONGEST_TARGET, 0), value.span.start)
     name = Name(Span(*target.span(1)), target[1]) if target else None
-    return name if name and value in reader.program.assignments(name) else None
+    assigned = reader.program.assignments(name) if name else ()
+    return name if any(value in (one.options if isinstance(one, Choice) else [one]) for one in assigned) else None
 
 
 def _by_start(reader: Reader, strings: list[Expression]) -> dict[int, list[Expression]]:
