@@ -15,6 +15,7 @@ from filter_lsp.hosts.registry import filter_file, kind_of
 from filter_lsp.hosts.signs import may_hold_filters
 from filter_lsp.hosts.urls import find_urls
 from filter_lsp.hosts.urls.marked import combined, find_in_marked, marked_dialect, marks_in, marks_nothing
+from filter_lsp.hosts.urls.placeholders import text_with_holes
 
 # The languages whose hosts read a fence, each with a name for such a file.
 _SCRIPTS = {
@@ -60,8 +61,9 @@ class MarkdownHost(Host):
         yield from found
         if mark:
             yield marks_nothing(mark)
-        for (name, _), parts in programs.items():
-            yield from _in_code(source, name, MappedText.join(parts))
+        for (name, is_run), parts in programs.items():
+            for item in _in_code(source, name, MappedText.join(parts)):
+                yield item if is_run or not isinstance(item, Snippet) else _with_placeholders(item)
 
     def at_cursor(self, source: Source, offset: int, found: Sequence[Found]) -> Snippet | None:
         done = 0
@@ -149,6 +151,10 @@ def _in_code(source: Source, name: str, code: MappedText) -> Iterator[Found]:
     kind = kind_of(name)
     if may_hold_filters(code.text.encode(errors="replace"), kind, source.calls):
         yield from find_within(kind.load(), replace(source, name=name), code)
+
+
+def _with_placeholders(snippet: Snippet) -> Snippet:
+    return replace(snippet, body=text_with_holes(snippet.body))
 
 
 def _with_schema(snippet: Snippet, mark: Directive | None) -> Snippet:

@@ -149,3 +149,9 @@ def test_the_plain_fences_of_a_language_are_one_program(language, first, second)
 )
 def test_an_indented_directive_is_only_shown_unless_it_is_in_a_list(above, found):
     assert texts("a.md", f"{above}\n\n    <!-- filter-lsp: dialect=gemma -->\n    `id = 1`\n") == found
+
+
+def test_code_that_is_only_shown_may_have_placeholders():
+    code = "gemma.R::get_datasets(filter = 'id = <your id> and ...')\n```\n"
+    assert texts("a.md", f"```r\n{code}") == ["id = $? and $?"]
+    assert texts("a.Rmd", f"```{{r}}\n{code}") == ["id = <your id> and ..."]
