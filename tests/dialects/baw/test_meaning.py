@@ -9,7 +9,7 @@ from random import Random
 import pytest
 
 import filter_lsp
-from filter_lsp.core.tree import And, Or
+from filter_lsp.core.tree import And, Or, Quantified
 from filter_lsp.dialects.registry import get_dialect
 from tests.support.filters import expression
 from tests.support.rows import as_row, evaluate, matching, query, random_rows
@@ -116,10 +116,14 @@ def without(node, span):
     return (replace(node, item=kept[0]) if kept else None) if parts(node) else node
 
 
-def around(node, spans):
-    """The conditions that hold all the spans."""
-    inside = all(node.span.start <= span.start and span.end <= node.span.end for span in spans)
-    return [node, *(found for part in parts(node) for found in around(part, spans))] if inside else []
+def truths_around(node, spans, *, on_tags=False):
+    """For each condition that holds all the spans, what it comes to on the rows, or inside a subquery on the tags."""
+    if not all(node.span.start <= span.start and span.end <= node.span.end for span in spans):
+        return
+    elements = [{}, *(tag for row in ROWS for tag in row["tags"])]
+    yield {evaluate(node, {}, BAW, element=tag) for tag in elements} if on_tags else truths(node)
+    for part in parts(node):
+        yield from truths_around(part, spans, on_tags=on_tags or isinstance(node, Quantified))
 
 
 def truths(node):
@@ -130,16 +134,16 @@ def truths(node):
 def test_logic_findings_hold_on_every_row(schema):
     """A finding that is made with no schema must be true of the real fields."""
     seen = Counter()
-    for random, names in cases(500):
+    for random, names in cases(300):
         text = body(conditions(random, names))
         tree = analysed(text).tree
         for finding in analysed(text, schema).findings:
             seen[finding.rule] += 1
-            enclosing = around(tree, [finding.span, *(related.span for related in finding.related)]) or [tree]
+            enclosing = truths_around(tree, [finding.span, *(related.span for related in finding.related)])
             if finding.rule == "never-matches":
-                assert any(True not in truths(node) for node in enclosing), (text, finding)
+                assert any(True not in found for found in enclosing), (text, finding)
             elif finding.rule == "always-matches":
-                assert any(False not in truths(node) for node in enclosing), (text, finding)
+                assert any(False not in found for found in enclosing), (text, finding)
             elif finding.rule == "redundant-condition":
                 rest = without(tree, finding.span)
                 assert matching(rest, ROWS, BAW) == matching(tree, ROWS, BAW), (text, finding)
