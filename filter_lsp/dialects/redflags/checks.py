@@ -15,7 +15,7 @@ from filter_lsp.core.wording import capitalised, code, name_character, nearest, 
 from filter_lsp.dialects.redflags import codes, dates, ranges, searches
 from filter_lsp.dialects.redflags.cleaning import BLANKED, ONLY_ONCE, TRIMMED, TYPES
 from filter_lsp.dialects.redflags.separators import find_joints, parts_between, wrong_joint
-from filter_lsp.dialects.redflags.terms import Term, Word, terms_of
+from filter_lsp.dialects.redflags.terms import Term, Terms, Word, cut, separator_of, terms_of
 from filter_lsp.dialects.redflags.words import DROPPED, FAILURE, IGNORED, dropped, holding
 from filter_lsp.schema.model import Schema
 
@@ -29,6 +29,7 @@ _VALUE_CHECKS: dict[str, Callable[[Schema, Term], Iterable[Finding]]] = {
     "indicators": codes.check_indicators,
 }
 _TYPE_AND_VALUE = re.compile(rf"({'|'.join(TYPES)})( *+)(?=[\w\[])", re.IGNORECASE)
+_PARAMETER = re.compile(r"(?:^|[?&])filter\Z")
 _SPACES = TRIMMED + "\u00a0\u202f\u200b\ufeff"
 _SYNONYMS = {
     **dict.fromkeys(("buyer", "contractor", "authority", "org"), "contr"),
@@ -41,33 +42,36 @@ _SYNONYMS = {
 _ALL_TYPES = f"The types are {series((f'`{name}`' for name in TYPES), 'and')}."
 
 
-def check_terms(filter: Filter) -> None:
-    for finding in _findings(filter):
-        filter.report(finding)
-        if filter.saturated:
-            return
-
-
-def _findings(filter: Filter) -> Iterator[Finding]:
-    separator, terms = terms_of(filter)
+def read_terms(filter: Filter) -> None:
+    """Cuts and checks one term after the other, and stops once there are too many findings."""
+    terms = filter.syntax = Terms(separator_of(filter), [])
     first: dict[str, Term] = {}
-    for written in terms:
-        joints = find_joints(filter, written)
-        faults = [wrong_joint(filter, written, joint) for joint in joints[: MAX_FINDINGS + 1]]
-        yield from faults
-        # Where the server keeps the run-on term, only its reading can be an error, and the joint explains the rest.
-        tolerated = bool(faults) and all(fault.severity is not Severity.ERROR for fault in faults)
-        for term in parts_between(filter, written, joints) if joints and not tolerated else [written]:
-            found = _check_term(filter.schema, term, separator)
-            yield from (finding for finding in found if finding.severity is Severity.ERROR or not tolerated)
-            type = term.meant_type
-            joins_a_table = type in ONLY_ONCE and (term.retyped(type).kept or term.has_hole)
-            if joins_a_table and first.setdefault(type, term) is not term:
-                yield _repeated(filter, first[type], term)
+    for term in cut(filter.text, filter.span, terms.separator):
+        terms.items.append(term)
+        for finding in () if term.blank else _findings(filter, term, first):
+            filter.report(finding)
+            if filter.saturated:
+                return
+
+
+def _findings(filter: Filter, written: Term, first: dict[str, Term]) -> Iterator[Finding]:
+    """`first` gathers the first term of each type that can be given only once."""
+    joints = find_joints(filter, written)
+    faults = [wrong_joint(filter, written, joint) for joint in joints[: MAX_FINDINGS + 1]]
+    yield from faults
+    # Where the server keeps the run-on term, only its reading can be an error, and the joint explains the rest.
+    tolerated = bool(faults) and all(fault.severity is not Severity.ERROR for fault in faults)
+    for term in parts_between(filter, written, joints) if joints and not tolerated else [written]:
+        found = _check_term(filter.schema, term, terms_of(filter).separator)
+        yield from (finding for finding in found if finding.severity is Severity.ERROR or not tolerated)
+        type = term.meant_type
+        joins_a_table = type in ONLY_ONCE and (term.retyped(type).kept or term.has_hole)
+        if joins_a_table and first.setdefault(type, term) is not term:
+            yield _repeated(filter, first[type], term)
 
 
 def _check_term(schema: Schema, term: Term, separator: str) -> Iterator[Finding]:
-    if term.blank or HOLE in term.name.text:
+    if HOLE in term.name.text:
         return
     if not term.mark.text:
         yield _no_colon(term)
@@ -116,6 +120,11 @@ def _unknown_type(term: Term, name: Word) -> Finding:
     if not name.text:
         return UNKNOWN_PROPERTY.error(term.mark.span, "The term has no type", f"{effect} {_ALL_TYPES}")
     written = name.text.lower()
+    if term.mark.text == "=" and _PARAMETER.search(written):
+        span = name.span.to(term.mark.span)
+        title = f"{code(f'{name.text}=')} belongs to the URL, not to the filter"
+        removal = replacement(span, "", safe=False, title="Remove it")
+        return SYNTAX_ERROR.error(span, title, f"{DROPPED} Remove it.", removal)
     begun = [type for type in TYPES if type.startswith(written) or written.startswith(type)]
     meant = _SYNONYMS.get(written) or (begun[0] if len(begun) == 1 else nearest(written, TYPES))
     remedy = f"Did you mean `{meant}`?" if meant else _ALL_TYPES

@@ -7,20 +7,20 @@ from filter_lsp.analysis.filter import Filter
 from filter_lsp.core.edits import Edit
 from filter_lsp.core.properties import Property
 from filter_lsp.core.spans import Span
-from filter_lsp.core.tree import Comparison, Scalar, Unread, Value
+from filter_lsp.core.tree import And, Comparison, Node, Scalar, Unknown, Unread, Value
 from filter_lsp.dialects.base import Dialect, Mention, Section
 from filter_lsp.dialects.redflags import catalog, describing, formatting
-from filter_lsp.dialects.redflags.checks import check_terms
+from filter_lsp.dialects.redflags.checks import read_terms
 from filter_lsp.dialects.redflags.completion import complete
-from filter_lsp.dialects.redflags.meaning import build_tree
-from filter_lsp.dialects.redflags.terms import BAR, GRAMMAR, SEPARATOR, UNDERSCORES, Terms, cut, separator_of, terms_of
+from filter_lsp.dialects.redflags.meaning import build_tree, single_words
+from filter_lsp.dialects.redflags.terms import BAR, GRAMMAR, SEPARATOR, UNDERSCORES, terms_of
 from filter_lsp.dialects.redflags.translation import RedFlagsEnglish, wire
 from filter_lsp.dialects.suggest import Highlight, Suggestion
 from filter_lsp.schema.model import Schema
 
 
 class RedFlags(Dialect):
-    """The server drops what it cannot use, so every filter is well formed, and its tree holds what is left."""
+    """The server drops what it cannot use, so no filter is malformed, and its tree holds what is left."""
 
     title = "Red Flags"
     grammar = GRAMMAR
@@ -35,10 +35,9 @@ class RedFlags(Dialect):
         return catalog.with_site_codes(schema)
 
     def parse(self, filter: Filter) -> None:
-        separator = separator_of(filter)
-        terms = cut(filter.text, filter.span, separator)
-        filter.syntax = Terms(separator, terms)
-        filter.tree = build_tree(filter, terms)
+        read_terms(filter)
+        filter.well_formed = not filter.saturated
+        filter.tree = build_tree(filter, terms_of(filter).items) if filter.well_formed else Unknown(filter.span)
 
     # One term can test several columns, so the tree is built with its properties and meanings already in place.
     def resolve(self, filter: Filter, comparison: Comparison) -> Property | None:
@@ -47,8 +46,8 @@ class RedFlags(Dialect):
     def read_value(self, filter: Filter, comparison: Comparison, property: Property, value: Value) -> Scalar | Unread:
         return value.meaning
 
-    def check(self, filter: Filter) -> None:
-        check_terms(filter)
+    def selection(self, filter: Filter) -> Node:
+        return And(filter.span, [filter.tree, *single_words(filter.schema, terms_of(filter).items)], [])
 
     def format(self, filter: Filter, *, inline: bool) -> Iterable[Edit]:
         return formatting.format_terms(filter)

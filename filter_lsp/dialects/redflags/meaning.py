@@ -1,6 +1,6 @@
 """Builds the shared tree from the terms that reach the server's query."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from datetime import date
 
 from filter_lsp.analysis.filter import Filter
@@ -23,7 +23,7 @@ from filter_lsp.core.tree import (
     Value,
 )
 from filter_lsp.dialects.redflags import catalog
-from filter_lsp.dialects.redflags.cleaning import ORGANIZATION_ID, SCALE, TYPES, pattern, searched_words
+from filter_lsp.dialects.redflags.cleaning import ORGANIZATION_ID, SCALE, SEARCHES, TYPES, pattern, searched_words
 from filter_lsp.dialects.redflags.terms import Term, Word
 from filter_lsp.schema.model import Schema
 
@@ -45,6 +45,7 @@ _TEXTS = [
 ]
 _AMOUNTS = (Property("value.estimated", Type.LONG), Property("value.final", Type.LONG))
 _YEAR, _NUMBER = Property("year", Type.INTEGER), Property("number", Type.INTEGER)
+_MOST_WORDS = 10
 
 
 def build_tree(filter: Filter, terms: Iterable[Term]) -> Node:
@@ -55,6 +56,15 @@ def build_tree(filter: Filter, terms: Iterable[Term]) -> Node:
         elif HOLE in term.name.text or (term.has_hole and term.type in TYPES and term.mark.text == ":"):
             items.append(Unknown(term.span))
     return And(filter.span, items, [])
+
+
+def single_words(schema: Schema, terms: Iterable[Term]) -> Iterator[Node]:
+    """What each search for several words implies. The logic can reason about one word, but not about their order."""
+    for term in terms:
+        if term.effective and term.type in SEARCHES and not ORGANIZATION_ID.fullmatch(term.kept or ""):
+            words = searched_words(term.kept or "")
+            if 1 < len(words) <= _MOST_WORDS:
+                yield from (_BUILDERS[term.type](schema, term, word) for word in words)
 
 
 def bounds(kept: str) -> tuple[int, int]:
@@ -79,7 +89,7 @@ def _value(place: Word, meaning: Scalar | Unread, text: str = "") -> Value:
 
 def _places(term: Term, delimiter: str, count: int) -> list[Word]:
     """Where each of the cleaned value's parts was written."""
-    parts = term.value.split(delimiter)
+    parts = list(term.value.split(delimiter))
     return parts if len(parts) == count else [term.value.stripped()] * count
 
 

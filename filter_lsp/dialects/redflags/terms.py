@@ -1,5 +1,6 @@
 """Cuts a filter into its terms."""
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from filter_lsp.analysis.filter import Filter, Token
@@ -11,6 +12,7 @@ from filter_lsp.dialects.redflags.cleaning import TRIMMED, TYPES, cleaned
 SEPARATOR = "separator"
 BAR, UNDERSCORES = "|", "__"
 _WRAPPING = TRIMMED + "\"'`;[]"
+_BATCH = 200  # terms
 
 
 class Word(NamedTuple):
@@ -22,13 +24,12 @@ class Word(NamedTuple):
         start = self.span.end - len(self.text.lstrip(characters))
         return Word(Span(start, start + len(text)), text)
 
-    def split(self, delimiter: str) -> list["Word"]:
+    def split(self, delimiter: str) -> Iterator["Word"]:
         """The parts, without the spaces, quotes and brackets around each."""
-        parts, start = [], self.span.start
+        start = self.span.start
         for text in self.text.split(delimiter):
-            parts.append(Word(Span(start, start + len(text)), text).stripped(_WRAPPING))
+            yield Word(Span(start, start + len(text)), text).stripped(_WRAPPING)
             start += len(text) + len(delimiter)
-        return parts
 
 
 class Term(NamedTuple):
@@ -80,7 +81,7 @@ class Terms(NamedTuple):
 
 
 def terms_of(filter: Filter) -> Terms:
-    """A filter past a limit was never cut."""
+    """A filter past a limit was cut in part, or not at all."""
     return filter.syntax if isinstance(filter.syntax, Terms) else Terms(separator_of(filter), [])
 
 
@@ -89,11 +90,10 @@ def separator_of(filter: Filter) -> str:
     return str(filter.context.options.get(SEPARATOR) or (BAR if BAR in filter.text else UNDERSCORES))
 
 
-def cut(text: str, span: Span, separator: str) -> list[Term]:
+def cut(text: str, span: Span, separator: str) -> Iterator[Term]:
     """The terms in that part of the text, the empty ones included."""
-    masked = span.of(text).replace("_" if separator == BAR else BAR, "?")
-    terms, start = [], span.start
-    for tokens in GRAMMAR.parse(masked).value:
+    start = span.start
+    for tokens in _parsed(span.of(text), separator):
         lengths = {token.type: len(token.text) for token in tokens}
         words = []
         for length in (lengths.get("TYPE", 0), "COLON" in lengths or "EQUALS" in lengths, lengths.get("VALUE", 0)):
@@ -101,9 +101,15 @@ def cut(text: str, span: Span, separator: str) -> list[Term]:
             start += length
         name, mark, value = words
         type = name.text.lower()
-        terms.append(Term(name, mark, value, type, cleaned(type, value.text) if mark.text == ":" else None))
+        yield Term(name, mark, value, type, cleaned(type, value.text) if mark.text == ":" else None)
         start += len(separator)
-    return terms
+
+
+def _parsed(text: str, separator: str) -> Iterator[list[Token]]:
+    """A batch at a time, so that a filter with too many findings is not parsed to its end."""
+    pieces = text.replace("_" if separator == BAR else BAR, "?").split(separator)
+    for first in range(0, len(pieces), _BATCH):
+        yield from GRAMMAR.parse(separator.join(pieces[first : first + _BATCH])).value
 
 
 class _Builder:

@@ -1,5 +1,6 @@
 import pytest
 
+from filter_lsp.dialects.redflags.terms import terms_of
 from tests.support.files import check_file
 from tests.support.filters import check, expression, findings, fixed, messages
 
@@ -165,6 +166,7 @@ def test_safe_fixes(text, mended):
     ("text", "mended"),
     [
         ("winners:Colas|flag:3", "winner:Colas|flags:3"),
+        ("/notices?filter=doc:3|flags:2", "doc:3|flags:2"),
         ("doc:3&flags:2", "doc:3__flags:2"),
         ("value:500-100|date:2016-03-02:2016-03-01", "value:100-500|date:2016-03-01:2016-03-02"),
         ("date:30.06.2015", "date:2015-06-30"),
@@ -181,6 +183,19 @@ def test_guesses_are_unsafe(text, mended):
 
 def test_day_and_month_are_never_guessed():
     assert fixed(notices("date:07.09.2015"), unsafe=True) == "date:07.09.2015"
+
+
+@pytest.mark.parametrize("text", ["doc%3A3", "doc:3%7cflags:2", "cpv:45000000%2C71000000"])
+def test_a_filter_pasted_from_a_url_is_named_as_such(text):
+    [message] = messages(notices(text))
+    assert "only in a URL" in message
+
+
+@pytest.mark.parametrize("separator", ["|", "__"])
+def test_a_long_filter_is_read_to_its_end_unless_it_has_too_many_findings(separator):
+    assert findings(notices(f"doc:3{separator}" * 999 + "_x:1")) == [("error[unknown-property]", "_x")]
+    document = notices(f"x{separator}" * 100_000)
+    assert len(terms_of(document.filter(document.snippets[0])).items) == 101
 
 
 def test_limits():

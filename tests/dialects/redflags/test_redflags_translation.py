@@ -100,6 +100,10 @@ def test_the_sql_selects_what_the_server_would(text, selected):
         ("cpv:45000000", "cpv:45000000,71000000", "narrower"),
         ("value:5-10", "value:1-10|value:5-20", "wider"),
         ("after:9-2015", "after:1-2016", "narrower"),
+        ("contr:Magyar", "contr:Magyar Posta", "narrower"),
+        ("winner:Magyar Posta", "winner:Posta", "wider"),
+        ("text:school", "text:school meals", "narrower"),
+        ("text:meals school", "text:school meals", "unknown"),
         ("doc:3", "doc:7", "different"),
     ],
 )
