@@ -19,6 +19,7 @@ from filter_lsp.dialects.dnn.words import REFUSAL, UNDECIDED, canonical, read_op
 
 _ODD_SPACE = re.compile(r"(?:[^\S \t\r\n]|[\u200b\ufeff])+")
 _WORDS = re.compile(r"[A-Za-z0-9]+")
+_OPERATOR_STARTS = ("is", "not", "does", "greater", "less", "more")
 _NOTHING = Token("", "", Span(0, 0))
 
 
@@ -130,7 +131,7 @@ def _rest_of_label(token: Token) -> str | None:
     for gap in re.finditer(r"\s+", token.text):
         label = token.text[: gap.start()]
         if read_operator(token.text[gap.end() :]).operator is not Operator.UNKNOWN:
-            return None if label.split()[0].lower() in ("is", "not", "does") else label
+            return None if label.split()[0].lower() in _OPERATOR_STARTS else label
     return None
 
 

@@ -65,7 +65,7 @@ def read_operator(words: str) -> Reading:
 def meant_operator(words: str) -> tuple[str | None, bool]:
     """The operator that these words most likely stand for, and whether that is evident."""
     words = canonical(words)
-    if _OPERATOR.fullmatch(trimmed := words.removesuffix(" to")):
+    if _OPERATOR.fullmatch(trimmed := words.removesuffix(" to").replace(" or equals", " or equal")):
         return trimmed, True
     if spaced := next((known for known in OPERATORS if known.replace(" ", "") == words.replace(" ", "")), None):
         return spaced, True

@@ -179,6 +179,7 @@ def test_the_rest_is_checked_beside_a_hole():
         ("color equals dark red && opens equals 12:00", 'color equals "dark red" and opens equals "12:00"'),
         ("color\u00a0equals “red”", 'color equals "red"'),
         ('price less than or equal to "5"', "price less than or equal 5"),
+        ("price less than or equals 5", "price less than or equal 5"),
         ('price less than "[max]"', "price less than [max]"),
         ('contentTag equals "a"', 'any contentTags equals "a"'),
         ('color startswith "a"', 'color starts with "a"'),
@@ -192,6 +193,7 @@ def test_safe_fixes(text, mended):
     ("text", "mended"),
     [
         ("prize>=5", "price greater than or equal 5"),
+        ("price greater or equal 5", "price greater than or equal 5"),
         ("price greater then 1,000", "price greater than 1000"),
         ('model name equals "a"', 'modelName equals "a"'),
         ('any engineType equals "deisel"', 'any engineType equals "diesel"'),
