@@ -191,6 +191,11 @@ class TestJUnit:
             ("clean.gemma", []),
         ]
 
+    def test_a_warning_passes_if_only_errors_fail_the_run(self, lint):
+        root = ElementTree.fromstring(lint("junit", ONE_OF_EACH, "--fail-on", "error"))
+        assert root.get("failures") == "1"
+        assert [detail.tag for case in root.iter("testcase") for detail in case] == ["failure", *["system-out"] * 2]
+
     def test_a_file_that_comes_in_parts_passes_once(self):
         reporter = open_reporter("junit", stream := io.StringIO())
         reporter.add("a.gemma", [])

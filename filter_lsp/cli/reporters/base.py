@@ -1,9 +1,10 @@
 """What a reporter is, and which there are."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from importlib import import_module
 from typing import TextIO
 
+from filter_lsp.core.findings import Severity
 from filter_lsp.project.results import Report
 
 FORMATS = {
@@ -18,6 +19,9 @@ FORMATS = {
 
 
 class Reporter:
+    failing: Collection[str] = (Severity.ERROR, Severity.WARNING)
+    """The severities that fail the run."""
+
     def __init__(self, stream: TextIO) -> None:
         self.stream = stream
 
@@ -29,7 +33,8 @@ class Reporter:
         pass
 
 
-def open_reporter(name: str, stream: TextIO) -> Reporter:
+def open_reporter(name: str, stream: TextIO, failing: Collection[str] = Reporter.failing) -> Reporter:
     module, _, kind = FORMATS[name].partition(".")
     reporter: Reporter = getattr(import_module(f"filter_lsp.cli.reporters.{module}"), kind)(stream)
+    reporter.failing = failing
     return reporter

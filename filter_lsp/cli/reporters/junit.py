@@ -8,7 +8,6 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 from filter_lsp.cli.reporters.base import Reporter
 from filter_lsp.cli.reporters.ci import checkout_path
-from filter_lsp.core.findings import Severity
 from filter_lsp.core.wording import visible
 from filter_lsp.project.results import Report
 
@@ -47,11 +46,11 @@ class JUnit(Reporter):
         found = report.diagnostic
         place = f"{file}{f':cell {found.cell}' if found.cell else ''}:{found.line}:{found.column}"
         case = Element("testcase", name=f"{found.rule} at {place}", classname=file, file=file)
-        if found.severity == Severity.HINT:
-            detail = SubElement(case, "system-out")
-        else:
+        if found.severity in self.failing:
             detail = SubElement(case, "failure", message=visible(found.message), type=found.severity)
             self._failures += 1
+        else:
+            detail = SubElement(case, "system-out")
         detail.text = f"{place}: {found.severity}[{found.rule}] {visible(found.message)}"
         self._write(case)
 
