@@ -29,7 +29,7 @@ def list_schemas() -> None:
         print(f"{name:{width}}  {len(bundled_schema(name).properties):3} properties")
 
 
-@command.command("show")
+@command.command("show", short_help="Print the properties of a schema.")
 @click.argument("name")
 def show_schema(name: str) -> None:
     """Print the properties of a bundled schema or a TOML file, one a line."""
@@ -49,7 +49,7 @@ def import_schema(file: Path, name: str | None, output: Path | None, force: bool
     """Make a TOML schema from FILE, and print it.
 
     FILE is an OpenAPI file or a JSON Schema (YAML or JSON), sample records (JSON or JSONL), or a folder of JPA
-    entities. From Gemma's OpenAPI file comes a schema that extends the bundled one with what differs.
+    entities. From Gemma's OpenAPI file comes a schema that extends the bundled one, and a list of what differs.
     """
     imported = _imported(file, name)
     toml = schema_toml(imported.properties, imported.extends, imported.without)

@@ -63,6 +63,7 @@ def gemma_file(*further):
     for resource, component in COMPONENTS.items():
         listed = map(as_gemma_lists_it, bundled_schema(f"gemma/{resource}").properties.values())
         schemas[component] = {"type": "string", "x-gemma-filterable-properties": [*listed, *further]}
+        schemas[component.replace("Filter", "Sort")] = schemas[component]
     return {"openapi": "3.0.1", "components": {"schemas": schemas}}
 
 
@@ -90,7 +91,7 @@ def test_a_newer_gemma_is_one_command_away(tmp_path):
     )
     done = run(tmp_path, "openapi.yaml", yaml.safe_dump(newer), "--output", "schemas/new.toml")
     assert "New: `isPublic`, `notes.creationDate` and `updated`.\nChanged: `batchEffect`." in done.stderr
-    assert "`platforms` or `resultSets`" in done.stderr
+    assert "`--name` can also be `platforms` or `resultSets`." in done.stderr
     schema, bundled = load_schema("schemas/new.toml", tmp_path), bundled_schema("gemma/datasets")
     assert astuple(schema.get("isPublic"))[1:] == ("boolean", False, {}, "", False, None, {"admin-only"})
     assert (schema.get("notes.creationDate").type, schema.get("notes.creationDate").many) == ("datetime", True)
@@ -99,6 +100,18 @@ def test_a_newer_gemma_is_one_command_away(tmp_path):
     assert schema.get("batchEffect").description == bundled.get("batchEffect").description
     linted = CliRunner().invoke(cli, ["lint", "--schema", "schemas/new.toml", "-e", "batchEffect = NEW and taxon = 1"])
     assert linted.exit_code == 0
+
+
+def test_what_gemma_says_only_in_a_description_is_taken_over(tmp_path):
+    widened = "will be expanded with ontology inference"
+    newer = gemma_file(
+        {"name": "cells.typeUri", "type": "string[]", "description": widened},
+        {"name": "cells.uri", "type": "string", "description": "use cells.typeUri instead; alias for cells.typeUri"}
+        | {"deprecated": True},
+    )
+    found = properties(run(tmp_path, "openapi.json", newer))
+    assert found["cells.typeUri"]["traits"] == found["cells.uri"]["traits"] == ["ontology"]
+    assert (found["cells.uri"]["deprecated"], found["cells.uri"]["many"]) == ("cells.typeUri", True)
 
 
 def test_an_openapi_component(tmp_path):

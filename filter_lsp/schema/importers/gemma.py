@@ -18,6 +18,7 @@ from filter_lsp.schema.reader import bundled_schema
 
 _KEY = "x-gemma-filterable-properties"
 _PREFIX = "FilterArg"
+_SORTING = "SortArg"  # these components have the key too, for what a list can be sorted by
 _RESOURCES = {
     "FilterArgExpressionExperiment": "datasets",
     "FilterArgArrayDesign": "platforms",
@@ -33,6 +34,7 @@ _TYPES = {
 }
 _NAMED = 5
 _ALIAS = re.compile(r"alias for ([\w.]*\w)")
+_REPLACEMENT = re.compile(r"use ([\w.]+) instead")
 _DATE_NAME = re.compile(r"(?:Date|(?:^|\.)(?:date|lastUpdated))$")
 
 
@@ -41,7 +43,7 @@ def filterable_resources(document: Node) -> dict[str, tuple[str, Any]]:
     return {
         _RESOURCES.get(component, component): (component, node[_KEY])
         for component, node in components(document).items()
-        if _KEY in node
+        if _KEY in node and not component.startswith(_SORTING)
     }
 
 
@@ -96,12 +98,17 @@ def _property(entry: Node, known: Property | None) -> Property:
             found = replace(found, type=Type.ENUM, values=labels)
     elif found.type not in fitting:
         found = replace(found, type=fitting[0], values={})
+    successor = _REPLACEMENT.search(description)
+    traits = {
+        "admin-only": "GROUP_ADMIN" in str(entry.get("security")),
+        "ontology": "ontology inference" in description,
+    }
     return replace(
         found,
         # The file calls some collections single-valued, but never the reverse.
         many=found.many or stated.endswith("[]"),
-        deprecated=found.deprecated or entry.get("deprecated") is True,
-        traits=found.traits | ({"admin-only"} if "GROUP_ADMIN" in str(entry.get("security")) else set()),
+        deprecated=found.deprecated or (entry.get("deprecated") is True and (successor[1] if successor else True)),
+        traits=found.traits | {trait for trait, holds in traits.items() if holds},
     )
 
 
@@ -117,7 +124,10 @@ def _new(name: str, description: str) -> Property:
 
 def _as_its_target(found: Property, every: Mapping[str, Property]) -> Property:
     target = every.get(found.alias_of or "")
-    return replace(found, type=target.type, values=target.values, traits=target.traits) if target else found
+    if target is None:
+        return found
+    many, traits = found.many or target.many, found.traits | target.traits
+    return replace(found, type=target.type, many=many, values=target.values, traits=traits)
 
 
 def _allowed_values(listed: Any) -> dict[str, str]:
