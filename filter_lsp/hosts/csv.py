@@ -11,7 +11,7 @@ from filter_lsp.core.spans import LINE_BREAK, Span
 from filter_lsp.core.wording import code, counted, nearest
 from filter_lsp.hosts.base import Found, Host, Part, Snippet, Source, cut
 from filter_lsp.hosts.data.table import WHOLE_LINE, Field, Layout, Row, layout
-from filter_lsp.hosts.records import KEYS, SKIPPED, no_dialect, record_dialect
+from filter_lsp.hosts.records import KEYS, SKIPPED, no_dialect, record_dialect, record_schema
 
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN = 50  # lines
@@ -112,7 +112,8 @@ def _record(source: Source, header: _Header, columns: list[int | None], row: Row
         title = f"The row has {counted(len(fields), 'field')}, but the header has {width}"
         remedy = f" Put a filter that holds {code(header.layout.delimiter)} in double quotes." if filter else ""
         return INVALID_RECORD.error(row.span, title, SKIPPED + remedy)
-    known = record_dialect(source, named, _name(schema))
+    schema_name = record_schema(_name(schema))
+    known = record_dialect(source, named, schema_name)
     if known is None:
         return no_dialect(dialect.span if dialect and named else row.span, named)
     if not filter.quoted and filter.text in _NULLS:
@@ -121,7 +122,7 @@ def _record(source: Source, header: _Header, columns: list[int | None], row: Row
         # The header shows that a space follows each delimiter.
         text = filter.text.lstrip(" ")
         filter = Field(text, Span(filter.span.end - len(text), filter.span.end), False)
-    return Snippet(header.layout.content(source.text, filter), known, _name(schema))
+    return Snippet(header.layout.content(source.text, filter), known, schema_name)
 
 
 def _name(field: Field | None) -> str | None:

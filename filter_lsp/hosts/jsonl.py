@@ -11,7 +11,7 @@ from filter_lsp.core.spans import Span
 from filter_lsp.core.wording import code, nearest, odd_character_in
 from filter_lsp.hosts.base import Found, Host, Part, Snippet, Source, cut
 from filter_lsp.hosts.json_text import STRING, json_string
-from filter_lsp.hosts.records import KEYS, SKIPPED, no_dialect, record_dialect
+from filter_lsp.hosts.records import KEYS, SKIPPED, no_dialect, record_dialect, record_schema
 
 _LINE = re.compile(r"[^\s\ufeff][^\r\n]*")
 _TOKEN = re.compile(rf'{STRING}|[{{}}\[\],:]|[^\s{{}}\[\],:"]+')
@@ -46,6 +46,7 @@ def _record(source: Source, line: str, start: int) -> Found:
     for key, value in (("dialect", named), ("schema", schema)):
         if value is not None and not isinstance(value, str):
             return INVALID_RECORD.error(_value_span(line, start, key), f"`{key}` must be text", SKIPPED)
+    schema = record_schema(schema)
     dialect = record_dialect(source, named, schema)
     if "filter" not in record:
         meant = nearest("filter", record)
@@ -55,10 +56,10 @@ def _record(source: Source, line: str, start: int) -> Found:
         return no_dialect(_value_span(line, start, "dialect"), named)
     if isinstance(text, str):
         body = MappedText(text, lambda: _string_at(source, _value_span(line, start, "filter")).pieces)
-        return Snippet(body, dialect, (schema or "").strip() or None)
+        return Snippet(body, dialect, schema)
     span = _value_span(line, start, "filter")
     if isinstance(text, dict):
-        return Snippet(MappedText.verbatim(span.of(source.text), span.start), dialect, schema or None)
+        return Snippet(MappedText.verbatim(span.of(source.text), span.start), dialect, schema)
     return INVALID_RECORD.error(span, "`filter` must be text", f'{SKIPPED} An empty filter is `""`.')
 
 

@@ -1,11 +1,15 @@
 """Stored filters, one a record: what JSONL and CSV files have in common."""
 
+from functools import lru_cache
+
 from filter_lsp.core.findings import Finding
 from filter_lsp.core.rules import INVALID_RECORD
 from filter_lsp.core.spans import Span
 from filter_lsp.core.wording import code, did_you_mean
 from filter_lsp.dialects.registry import DIALECTS
 from filter_lsp.hosts.base import Source
+from filter_lsp.schema.model import NO_SCHEMA
+from filter_lsp.schema.reader import bundled_names
 
 KEYS = ("filter", "dialect", "schema")
 SKIPPED = "The record is not checked."
@@ -15,8 +19,15 @@ def record_dialect(source: Source, named: str | None, schema: str | None) -> str
     """The record's own dialect in any letter case; else that of its bundled schema, or of the whole file."""
     if named and named.strip():
         return dialect if (dialect := named.strip().lower()) in DIALECTS else None
-    owner = (schema or "").strip().partition("/")[0]
+    owner = (schema or "").partition("/")[0]
     return owner if owner in DIALECTS else source.dialect
+
+
+@lru_cache(maxsize=256)
+def record_schema(written: str | None) -> str | None:
+    """A bundled name in any letter case, or a path, which may be spelt as on Windows."""
+    name = (written or "").strip().replace("\\", "/")
+    return next((known for known in (NO_SCHEMA.name, *bundled_names()) if known.lower() == name.lower()), name or None)
 
 
 def no_dialect(span: Span, named: str | None) -> Finding:

@@ -24,6 +24,7 @@ CALL_KEYS = ("function", "argument", "dialect", "schema")
 _SECTION = re.compile(
     r"""(?:^|\r)[ \t\[]*+(?:tool\s*\.\s*["']?filter[-_]lsp["']?\s*[.\]=]|["']?filter-lsp["']?\s*[.=])""", re.MULTILINE
 )
+_WINDOWS_PATH = re.compile(r"\\(?:[\w*.]|\Z)")  # before any other character, it is an escape
 _INDEX = re.compile(r"\[(\*|\d*)\]")
 
 
@@ -139,11 +140,14 @@ def _patterns(table: dict[str, Any], key: str, folder: Path) -> Patterns:
     for line in lines:
         if ".." in line.split("/"):
             raise FilterLspError(f"{code(line)} in `{key}` can never match: patterns apply below this file's folder")
+        if _WINDOWS_PATH.search(line):
+            raise FilterLspError(f"{code(line)} in `{key}` has a `\\`. Write `/` between folders, on Windows too.")
     return Patterns(folder, lines)
 
 
 def _key_path(path: str) -> str:
-    """`$.a[*].b` is taken for `a.*.b`."""
+    """`$.a[*]..b` is taken for `a.*.**.b`."""
+    path = path.replace("..", ".**.")
     return _INDEX.sub(lambda index: f".{index[1] or '*'}", path).removeprefix("$.").removeprefix(".")
 
 

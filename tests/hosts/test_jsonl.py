@@ -4,7 +4,7 @@ from functools import partial
 import pytest
 
 from tests.support.data import sent
-from tests.support.files import check_file, document
+from tests.support.files import check_file, document, write
 from tests.support.filters import accepted, at_cursor, findings, fixed, hovered, messages
 
 records = partial(document, "a.filters.jsonl")
@@ -46,6 +46,16 @@ def test_a_bad_record_names_the_cause_and_the_next_is_checked(line, cause):
     opened = records(f'{line}\n{{"dialect": "gemma", "filter": "idd = 1"}}')
     assert [rule for rule, _ in findings(opened)] == ["error[invalid-record]", "error[unknown-property]"]
     assert cause in messages(opened)[0]
+
+
+@pytest.mark.parametrize("schema", ["Gemma/PLATFORMS ", "NONE", "schemas\\Mine.toml"])
+def test_a_schema_may_be_named_as_a_spreadsheet_or_windows_has_it(tmp_path, schema):
+    write(tmp_path, {"schemas/Mine.toml": 'extends = "gemma/platforms"'})
+    record = {"dialect": "gemma", "schema": schema, "filter": "technologyType = OTHER"}
+    table = f"{','.join(record)}\n{','.join(record.values())}"
+    for name, text in (("a.filters.jsonl", json.dumps(record)), ("a.filters.csv", table)):
+        opened = document(tmp_path / name, text)
+        assert (len(opened.snippets), findings(opened)) == (1, [])
 
 
 def test_a_filter_is_taken_exactly_and_other_files_are_quiet():

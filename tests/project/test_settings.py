@@ -41,6 +41,7 @@ UNUSABLE = {
     f'{FILES}schema = "gemma/platform"': "Did you mean `gemma/platforms`?",
     f'{FILES}schema = "gemma/platforms"\ndialect = "baw"': "is for `gemma` filters, not `baw`",
     'exclude = ["../x"]': "can never match",
+    "exclude = ['old\\*.gemma']": "Write `/` between folders",
     "exclude = [“x”]": "That is a curly quote",
     "exclude\u00a0= []": "That is a no-break space",
     "[tool.filter_lsp]": "under `[tool.filter-lsp]`",
@@ -103,3 +104,11 @@ def test_later_entries_win(tmp_path):
     write(tmp_path, {"filter-lsp.toml": rule.format("runs.*.q", "datasets") + rule.format("$.runs[1].q", "platforms")})
     opened = document(tmp_path / "a.yaml", "runs: [{q: bioAssayCount = 1}, {q: technologyType = OTHER}]")
     assert (len(sent(opened)), findings(opened)) == (2, [])
+
+
+@pytest.mark.parametrize(
+    ("name", "text"), [("saved.csv", "id,filter\n1,idd = 1\n"), ("saved.jsonl", '{"id": 1, "filter": "idd = 1"}\n')]
+)
+def test_a_table_that_is_given_a_dialect_holds_records(tmp_path, name, text):
+    write(tmp_path, {"filter-lsp.toml": f'{FILES}dialect = "gemma"'})
+    assert findings(document(tmp_path / name, text)) == [("error[unknown-property]", "idd")]

@@ -18,21 +18,25 @@ _start = attrgetter("start")
 
 
 def at_path(data: Data, path: str, budget: Budget) -> list[Entry]:
-    """`*` is any key or item, and a number an item from 0. A key may itself hold dots."""
+    """`*` is any key or item, `**` any number of them, and a number an item from 0. A key may itself hold dots."""
     found: list[Entry] = []
     pending = [(document, f"{path}.") for document in data.documents]
-    seen = set(pending)
+    seen = set()
     while pending:
-        entry, rest = pending.pop()
+        entry, rest = place = pending.pop()
+        if place in seen:
+            continue
+        seen.add(place)
         if not rest:
             found.append(entry)
-        elif isinstance(entry.value, Collection):
+        elif rest.startswith("**."):
+            pending.append((entry, rest.removeprefix("**.")))
+        if rest and isinstance(entry.value, Collection):
             for index, inner in enumerate(entry.value.entries()):
                 budget.spend(_MEMBER_SIZE if entry.value.merged else 0)
                 step = "*." if rest.startswith("*.") else f"{name_of(inner) if inner.key else index}."
-                if rest.startswith(step) and (place := (inner, rest[len(step) :])) not in seen:
-                    seen.add(place)
-                    pending.append(place)
+                if rest.startswith(("**.", step)):
+                    pending.append((inner, rest if rest.startswith("**.") else rest.removeprefix(step)))
     return sorted(found, key=_start)
 
 
