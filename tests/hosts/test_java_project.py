@@ -269,6 +269,17 @@ def test_the_projects_own_type_wins_over_the_jdks_of_that_name(tmp_path):
     assert rules(tmp_path, clause("it", more='constantValues = "HOURLY"')) == ["error[invalid-type]"]
 
 
+def test_so_does_one_from_another_module_or_a_superclass(tmp_path):
+    files = {
+        f"web/{MAIN}/model/Person.java": "class Person extends Base { Currency pay; Period it; }",
+        f"core/{MAIN}/model/Base.java": "class Base { enum Period { DAILY } }",
+        f"core/{MAIN}/model/Currency.java": "@Entity class Currency { String code; }",
+    }
+    write(tmp_path, {"pom.xml": "", **{name: model_file(body) for name, body in files.items()}})
+    assert rules(tmp_path, clause("pay.code")) == []
+    assert rules(tmp_path, clause("it", more='constantValues = "HOURLY"')) == ["error[invalid-type]"]
+
+
 def test_an_enum_constant_is_not_a_string(project):
     assert rules(project, clause("status", more="defaultValues = Status.ACTIVE")) == ["error[invalid-structure]"]
 

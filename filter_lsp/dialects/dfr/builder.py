@@ -7,7 +7,7 @@ from typing import Any
 from filter_lsp.analysis.filter import Token
 from filter_lsp.core.sourcemap import HOLE
 from filter_lsp.core.spans import Span
-from filter_lsp.dialects.dfr.lexing import bare, string_value
+from filter_lsp.dialects.dfr.lexing import bare, string_text
 from filter_lsp.dialects.dfr.library import ANNOTATIONS, qualified
 from filter_lsp.dialects.grammar import GRAMMARS, Grammar
 
@@ -117,7 +117,7 @@ class _Builder:
     def atom(self, children: list[Token]) -> Atom:
         token = children[0]
         if token.type in ("STRING", "CHARACTER"):
-            return Atom(token.span, Sort[token.type], string_value(token.text).text)
+            return Atom(token.span, Sort[token.type], string_text(token.text))
         text = bare(token.text)
         return Atom(token.span, _WORDS.get(text) or Sort[token.type], text.removesuffix(".class"))
 

@@ -48,6 +48,11 @@ def string_value(literal: str, start: int = 0) -> MappedText:
     return MappedText.unescaped(lines.text, 0, _ESCAPE, _meaning, escaped).through(lines)
 
 
+def string_text(literal: str) -> str:
+    """As `string_value`, but quicker for want of the offsets."""
+    return string_value(literal).text if literal.startswith(_BLOCK) else _ESCAPE.sub(_meaning, literal[1:-1])
+
+
 def bad_escapes(literal: str) -> Iterator[Span]:
     return (Span(*match.span()) for match in _ANY_ESCAPE.finditer(literal) if match["bad"])
 

@@ -10,7 +10,7 @@ from tree_sitter import Node
 
 from filter_lsp.core.limits import MAX_NESTING
 from filter_lsp.core.spans import Span
-from filter_lsp.dialects.dfr.lexing import bare, string_value
+from filter_lsp.dialects.dfr.lexing import bare, string_text
 from filter_lsp.hosts.java.scanning import Site
 from filter_lsp.hosts.syntax_tree import SyntaxTree
 
@@ -236,7 +236,7 @@ class _Reader:
             if node.type == "parenthesized_expression" or (operator and operator.type == "+"):
                 pending += reversed([child for child in node.named_children if not child.is_extra])
             elif node.type in ("string_literal", "character_literal") and not node.has_error:
-                operands.append(string_value(self.tree.text(node)).text)
+                operands.append(string_text(self.tree.text(node)))
             elif node.type in ("true", "false"):
                 operands.append(node.type == "true")
             else:

@@ -87,10 +87,10 @@ class Names:
             return None
         if found := self._in_package(unit, unit.package, name):
             return found
-        if jdk_type(unit, name):
-            return None
         imported = (self._qualified(unit, f"{package}.{name}") for package in unit.wildcards)
         inherited = (parent.nested.get(name) for outer in scope.outwards() for parent in self.ancestry(outer))
+        if jdk_type(unit, name):
+            return next(filter(None, inherited), None)
         return next(filter(None, imported), None) or next(filter(None, inherited), None) or self._beside(unit, name)
 
     def _qualified(self, unit: Unit, name: str) -> Declaration | None:
@@ -115,7 +115,7 @@ class Names:
         here = unit.path.parent
         folder = here if package == unit.package else package_root(here, unit.package).joinpath(*package.split("."))
         yield folder / f"{name}.java"
-        if not jdk_type(unit, name) or package != unit.package:
+        if jdk_type(unit, name) != f"java.lang.{name}" or package != unit.package:
             elsewhere = self.sources.files.get(name, ())
             yield from sorted(elsewhere, key=lambda path: sum(not path.is_relative_to(above) for above in here.parents))
 
