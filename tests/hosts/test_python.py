@@ -469,3 +469,18 @@ def test_a_fix_may_replace_or_wrap_a_whole_value(body, mended):
 def test_a_default_url_may_be_continued():
     code = f'def find(n, url="{GEMMA}/datasets?filter=id%20>%20"): requests.get(url + str(n))'
     assert sent(code) == ["id > $?"]
+
+
+@pytest.mark.parametrize(
+    ("base", "path"), [("https://api.ecosounds.org", "sites/filter"), ("https://api.ecosounds.org/", "/sites/filter")]
+)
+def test_a_url_made_by_urljoin(base, path):
+    code = f"BASE = {base!r}\nrequests.post(urljoin(BASE, {path!r}), json=dict(filter=dict(bad=dict(eq=1))))"
+    assert findings(opened(code)) == [(UNKNOWN, "bad")]
+
+
+def test_a_body_given_as_a_form_is_not_read():
+    body = '{"filter": {"id": {"eq": 1}}}'
+    call = 'requests.post("https://api.ecosounds.org/sites/filter", data=%s)'
+    assert findings(opened(call % body)) == [("warning[ignored-input]", body)]
+    assert findings(opened(call % f"json.dumps({body})")) == []

@@ -14,10 +14,11 @@ from filter_lsp.hosts.code.reader import Reader, may_format
 from filter_lsp.hosts.urls import find_in_url
 from filter_lsp.hosts.urls.marked import marked_dialect
 from filter_lsp.hosts.urls.query import Parameter, plain_parameter
-from filter_lsp.hosts.urls.requests import HttpCall, find_in_call, read_parameters
+from filter_lsp.hosts.urls.requests import HttpCall, find_in_call, read_parameters, sent_as_form
 
 _ABSOLUTE = re.compile(r"https?://")
 _QUERY = re.compile(r"\??(?=[\w\[\]]+=)")
+_SEND_AS_JSON = 'Use `json=` in Python, or `encode = "json"` in R.'
 
 
 def find_requests(source: Source, reader: Reader, marks: Marks) -> Iterator[Snippet]:
@@ -41,9 +42,13 @@ def _in_request(reader: Reader, request: Request, empty: HttpCall) -> Iterator[S
                     yield replace(snippet, formattable=snippet.formattable and _is_plain(reader, value, snippet.body))
     for given in filter(None, (request.json, request.data)):
         for value in reader.values.alternatives(given):
-            is_form = given is request.data and reader.values.members(value)
-            if not is_form and (body := reader.as_sent(value)).text.lstrip().startswith("{"):
-                yield from find_in_call(replace(empty, body=body), with_query=False)
+            form = reader.values.members(value) if given is request.data else {}
+            # A form is flat, so a table within it was meant as JSON.
+            if form and not any(map(reader.values.members, form.values())):
+                continue
+            if (body := reader.as_sent(value)).text.lstrip().startswith("{"):
+                not_json = sent_as_form(value.span, _SEND_AS_JSON) if form else None
+                yield from find_in_call(replace(empty, body=body, not_json=not_json), with_query=False)
 
 
 def _parameters(reader: Reader, value: Expression) -> list[list[Parameter]]:

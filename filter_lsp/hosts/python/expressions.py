@@ -120,6 +120,8 @@ def _meaning(call: Invocation) -> Expression | None:
     if name in _CONVERSIONS and first:
         keeps_marks = name.startswith("quote") and any(_has_marks(entry.value) for entry in call.arguments[1:])
         return Converted(call.span, first, Conversion.URL if keeps_marks else _CONVERSIONS[name])
+    if name == "urljoin" and len(call.positional) == 2:
+        return Joined(call.span, [Entry(part) for part in call.positional], "/")
     if name == "str" and first and is_text(first):
         return first
     if name == "getenv" or (name == "get" and isinstance(receiver, Name | Member) and receiver.name == "environ"):
