@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, cached_property
 from typing import ClassVar
 
 from tree_sitter import Language, Node, Parser, Point, Tree
@@ -29,13 +29,20 @@ class SyntaxTree:
         self.source = text
         # The grammars do not take a lone CR for a line break.
         self.data = _LONE_CR.sub("\n", text).encode(errors="surrogatepass")
-        self.root = self._parse(language).root_node
+        self._parser = _parser(language)
+        self._tree, self._reused = self._parse(language)
+        self.damaged = self._tree.root_node.has_error
         # After each character beyond ASCII: its end in characters, and in bytes.
         self._characters, self._bytes = [0], [0]
         for match in () if text.isascii() else _NOT_ASCII.finditer(text):
             width = len(match[0].encode(errors="surrogatepass"))
             self._bytes.append(self._bytes[-1] + match.start() - self._characters[-1] + width)
             self._characters.append(match.end())
+
+    @cached_property
+    def root(self) -> Node:
+        # How an error is recovered from can depend on the old tree, and the result must not.
+        return (self._parser.parse(self.data) if self.damaged and self._reused else self._tree).root_node
 
     def span(self, node: Node) -> Span:
         return Span(self._character(node.start_byte), self._character(node.end_byte))
@@ -59,19 +66,16 @@ class SyntaxTree:
         index = bisect_right(self._characters, character) - 1
         return self._bytes[index] + character - self._characters[index]
 
-    def _parse(self, language: Callable[[], object]) -> Tree:
-        """After a keystroke in a long file, only the changed part is parsed again."""
-        parser, data = _parser(language), self.data
+    def _parse(self, language: Callable[[], object]) -> tuple[Tree, bool]:
+        """After a keystroke in a long file, only the changed part is parsed again; the flag says if it was so."""
+        data = self.data
         if len(data) < _WORTH_REUSING:
-            return parser.parse(data)
+            return self._parser.parse(data), False
         earlier = _edited(*self._latest[language], data) if language in self._latest else None
-        tree = parser.parse(data, earlier) if earlier else None
-        # How an error is recovered from can depend on the old tree, and the result must not.
-        if tree is None or tree.root_node.has_error:
-            tree = parser.parse(data)
+        tree = self._parser.parse(data, earlier) if earlier else self._parser.parse(data)
         if not tree.root_node.has_error:
             self._latest[language] = data, tree
-        return tree
+        return tree, earlier is not None
 
 
 def _edited(old: bytes, tree: Tree, new: bytes) -> Tree | None:

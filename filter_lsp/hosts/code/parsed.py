@@ -97,7 +97,7 @@ class ParsedProgram(Program):
         return self.tree.span(node) if node.type in self.comment_types else None
 
     def mended(self) -> MappedText | None:
-        return mend(self.text, self.lexicon) if self.tree.root.has_error else None
+        return mend(self.text, self.lexicon) if self.tree.damaged else None
 
     def _inside(self, outer: "Node", offsets: Sequence[int]) -> Iterator[Expression]:
         done = 0
