@@ -28,7 +28,11 @@ WITH_A_MISTAKE = {
     "request.http": f"GET {URL}\n",
     "stored.filters.jsonl": '{"dialect": "gemma", "filter": "shortname = GSE2018"}\n',
 }
-OTHERS = {"study.ipynb": json.dumps(NOTEBOOK), "commands.gemma": "id < 100\n  and taxon = 1\n# The end\n"}
+OTHERS = {
+    "study.ipynb": json.dumps(NOTEBOOK),
+    "commands.gemma": "id < 100\n  and taxon = 1\n# The end\n",
+    "client.ts": f'class Declared {{}}\nclass Used {{}}\nconst all = [Used];\nfetch("{URL}");\n',
+}
 
 
 @pytest.fixture(scope="module")
@@ -108,6 +112,20 @@ def test_a_markdown_fence_is_coloured_up_to_its_end(window):
     window.open("fence.md")
     eventually(lambda: len({window.colour_of(text) for text in ("shortname", "GSE2018", "Plain")}) == 3)
     assert window.colour_of("More") == window.colour_of("Plain")
+
+
+def test_typescript_keeps_its_semantic_colours(window):
+    """Only TypeScript's own tokens give a class its colour where it is used."""
+    window.open("client.ts")
+    used = window.editor.locator(".view-line", has_text="all").get_by_text("Used", exact=True)
+    expect(window.squiggles).to_have_count(1)
+    eventually(lambda: used.evaluate("piece => getComputedStyle(piece).color") == window.colour_of("Declared"))
+
+
+def test_a_stored_filter_gets_semantic_colours(window):
+    """To the file's own grammar, the filter is all one string."""
+    window.open("stored.filters.jsonl")
+    eventually(lambda: window.colour_of("shortname") != window.colour_of("GSE2018"))
 
 
 def test_an_untitled_buffer_with_snippets_and_comments(window):

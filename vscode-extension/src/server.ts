@@ -4,7 +4,7 @@ import * as fs from "node:fs";
 import * as os from "node:os";
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { type DocumentSelector, LanguageClient, type Middleware } from "vscode-languageclient/node";
+import { type DocumentSelector, LanguageClient, type StaticFeature } from "vscode-languageclient/node";
 import { activationEvents } from "../package.json";
 import { findServer } from "./lookup";
 
@@ -13,20 +13,26 @@ const MUTED = "missingServerMuted";
 const LANGUAGES = activationEvents.map((event) => event.replace("onLanguage:", ""));
 // Other extensions give these files languages of their own, such as `csv (semicolon)` or `dockercompose`.
 const FILES = "**/*.{filters.csv,filters.jsonl,yaml,yml,toml,http,rest,mdx}";
-const DOCUMENTS: DocumentSelector = [
-  ...["file", "untitled", "vscode-notebook-cell"].flatMap((scheme) =>
-    LANGUAGES.map((language) => ({ scheme, language })),
-  ),
-  { scheme: "file", pattern: FILES },
-];
+const DOCUMENTS: DocumentSelector = [...selector(LANGUAGES), { scheme: "file", pattern: FILES }];
 // VS Code takes a file's semantic tokens from one extension alone, and these languages have their own.
+// Answering null would not do: the mere registration turns TypeScript's off.
 const COLOURED_BY_OTHERS = /^(python|r|java|(java|type)script(react)?|powershell|toml)$/;
-const MIDDLEWARE: Middleware = {
-  provideDocumentSemanticTokens: (document, token, next) =>
-    COLOURED_BY_OTHERS.test(document.languageId) ? null : next(document, token),
-  provideDocumentRangeSemanticTokens: (document, range, token, next) =>
-    COLOURED_BY_OTHERS.test(document.languageId) ? null : next(document, range, token),
+const NARROW_TOKENS: StaticFeature = {
+  preInitialize({ semanticTokensProvider }) {
+    const documentSelector = selector(LANGUAGES.filter((language) => !COLOURED_BY_OTHERS.test(language)));
+    Object.assign(semanticTokensProvider ?? {}, { documentSelector });
+  },
+  fillClientCapabilities: () => undefined,
+  initialize: () => undefined,
+  getState: () => ({ kind: "static" }),
+  clear: () => undefined,
 };
+
+function selector(languages: string[]): DocumentSelector {
+  return ["file", "untitled", "vscode-notebook-cell"].flatMap((scheme) =>
+    languages.map((language) => ({ scheme, language })),
+  );
+}
 
 export class Server {
   private readonly log = vscode.window.createOutputChannel(NAME, { log: true });
@@ -92,8 +98,9 @@ export class Server {
       "filterLsp",
       NAME,
       { command: lookup.program, args: ["server"], options: { cwd } },
-      { documentSelector: DOCUMENTS, outputChannel: this.log, middleware: MIDDLEWARE },
+      { documentSelector: DOCUMENTS, outputChannel: this.log },
     );
+    this.client.registerFeature(NARROW_TOKENS);
     await this.client.start();
   }
 
