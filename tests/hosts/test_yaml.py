@@ -289,3 +289,8 @@ def test_hover():
 
 def test_json_is_yaml_too():
     assert sent(gemma(json.dumps({"filter": 'name = "é"'}))) == ['name = "é"']
+
+
+def test_a_directive_that_a_broken_file_swallows_is_not_passed_over_in_silence():
+    pasted = document("a.yaml", "```yaml\n# filter-lsp: dialect=gemma\nq: idd = 1\n```\n")
+    assert ["is not valid YAML" in message for message in messages(pasted)] == [True]

@@ -24,6 +24,7 @@ from filter_lsp.hosts.urls.requests import HttpCall, find_in_call
 from filter_lsp.hosts.urls.scanning import is_url
 
 _PROBE = "atthecursor"
+_DECLARING = re.compile(rf"{MARKER}[ \t]*+(?:dialect|schema)[ \t]*+=")
 _TYPED = re.compile(r"[\w.]*")
 
 
@@ -103,7 +104,8 @@ class _Finder:
                 self.declared[entry] = _Declared(rule.dialect, rule.schema)
         for comment in self.data.comments:
             yield from self._comment(comment)
-        if self.data.fault and (self.source.keys or self.declared):
+        # The fault may have swallowed the directive itself.
+        if self.data.fault and (self.source.keys or self.declared or _DECLARING.search(self.source.text)):
             yield self._broken(self.data.fault)
         for entry, declared in self.declared.items():
             try:
