@@ -16,19 +16,20 @@ from filter_lsp.dialects.registry import get_dialect
 
 _FRAMES_A_LEVEL = 25
 _VETTING_BUDGET = 50_000  # characters that are checked again to try one filter's fixes
+_SAMPLED_FROM = 100_000  # characters
+_SAMPLE = 25_000
 
 
 def check(dialect: str, text: str, context: Context) -> Filter:
     """The filter with its findings in order, and only the fixes that mend theirs and bring no new error."""
-    filter = _analyse(dialect, text, context)
+    sample = _repeated_mistakes(dialect, text, context)
+    filter = Filter(text, context, well_formed=False, findings=sample) if sample else _analyse(dialect, text, context)
     if filter.findings:
         filter.findings.sort(key=lambda finding: finding.span)
-        if filter.saturated:
+        if sample or filter.saturated:
             advice = "The rest are not shown, and the filter may not have been checked to its end. Mend these first."
-            excess = INPUT_TOO_LARGE.error(
-                filter.findings[-1].span, f"The filter has over {MAX_FINDINGS} findings", advice
-            )
-            filter.findings[MAX_FINDINGS:] = [excess]
+            title = f"The filter has over {MAX_FINDINGS} findings"
+            filter.findings[MAX_FINDINGS:] = [INPUT_TOO_LARGE.error(filter.findings[-1].span, title, advice)]
         for index, finding in enumerate(filter.findings[: _VETTING_BUDGET // (len(text) + 1)]):
             if finding.fix and not _helps(dialect, filter, finding, finding.fix):
                 filter.findings[index] = replace(finding, fix=None)
@@ -57,6 +58,16 @@ def _analyse(dialect: str, text: str, context: Context) -> Filter:
     except Exception as error:
         failure = internal_error(start, error)
     return Filter(text, context, well_formed=False, findings=[failure])
+
+
+def _repeated_mistakes(dialect: str, text: str, context: Context) -> list[Finding]:
+    """A very long filter that repeats a mistake past the limit is known by its beginning, without parsing it all."""
+    if not _SAMPLED_FROM < len(text) <= MAX_FILTER_LENGTH:
+        return []
+    beginning = _analyse(dialect, text[:_SAMPLE], context)
+    # Cutting the text short makes a few findings of its own, so only the repeated ones are trusted.
+    counts = Counter(finding.rule for finding in beginning.findings) if beginning.saturated else Counter()
+    return [finding for finding in beginning.findings if counts[finding.rule] > MAX_FINDINGS // 5]
 
 
 def _helps(dialect: str, filter: Filter, finding: Finding, fix: Fix) -> bool:

@@ -55,8 +55,9 @@ def test_nesting_up_to_the_limit_is_checked_and_translated():
     assert filter_lsp.explain(text, "dnn").english.count("b1") == 111
 
 
-def test_there_are_at_most_100_findings_a_filter():
-    rules = [found.rule for found in filter_lsp.lint(f"id in ({', '.join(['x'] * 5000)})", "gemma")]
+@pytest.mark.parametrize("items", [5000, 300_000])
+def test_there_are_at_most_100_findings_a_filter(items):
+    rules = [found.rule for found in filter_lsp.lint(f"id in ({', '.join(['x'] * items)})", "gemma")]
     assert rules == ["invalid-type"] * 100 + ["input-too-large"]
 
 

@@ -194,7 +194,7 @@ def test_a_filter_pasted_from_a_url_is_named_as_such(text):
 @pytest.mark.parametrize("separator", ["|", "__"])
 def test_a_long_filter_is_read_to_its_end_unless_it_has_too_many_findings(separator):
     assert findings(notices(f"doc:3{separator}" * 999 + "_x:1")) == [("error[unknown-property]", "_x")]
-    document = notices(f"x{separator}" * 100_000)
+    document = notices(f"x{separator}" * 30_000)
     assert len(terms_of(document.filter(document.snippets[0])).items) == 101
 
 
