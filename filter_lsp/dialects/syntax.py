@@ -9,7 +9,7 @@ from filter_lsp.core.edits import Edit
 from filter_lsp.core.findings import Finding
 from filter_lsp.core.sourcemap import HOLE
 from filter_lsp.core.spans import Span
-from filter_lsp.core.tree import And, Node, Or
+from filter_lsp.core.tree import And, Group, Node, Not, Or
 from filter_lsp.core.wording import code, odd_character_in, series
 from filter_lsp.dialects.grammar import Grammar
 from filter_lsp.dialects.recovery import Broken, Slip
@@ -25,6 +25,33 @@ def joined(kind: type[And] | type[Or], children: list[Any]) -> Node:
     left.keywords.append(keyword.span)
     left.span = left.span.to(right.span)
     return left
+
+
+class TreeBuilder:
+    """The rules that a grammar with `and`, `or`, `not` and parentheses has, under these names."""
+
+    def start(self, children: list[Node]) -> Node | None:
+        return children[0] if children else None
+
+    def conjunction(self, children: list[Any]) -> Node:
+        return joined(And, children)
+
+    def disjunction(self, children: list[Any]) -> Node:
+        return joined(Or, children)
+
+    def group(self, children: list[Any]) -> Group:
+        opening, item, closing = children
+        return Group(opening.span.to(closing.span), item)
+
+    def negation(self, children: list[Any]) -> Not:
+        keyword, item = children
+        return Not(keyword.span.to(item.span), item, keyword.span)
+
+
+def tokens_before(filter: Filter, slip: Slip, count: int) -> list[Token]:
+    """The last tokens before the slip, padded in front with empty ones."""
+    tokens = list(filter.tokens[max(slip.index - count, 0) : slip.index])
+    return [Token("", "", Span(0, 0))] * (count - len(tokens)) + tokens
 
 
 def hole_could_mend(filter: Filter, slip: Slip) -> bool:

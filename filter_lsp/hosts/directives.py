@@ -70,3 +70,7 @@ def _unknown(kind: str, name: str, span: Span, known: Collection[str]) -> Findin
     meant = nearest(name, known)
     fix = replacement(span, meant, safe=False) if meant else None
     return INVALID_DIRECTIVE.warning(span, f"There is no {kind} {code(name)}", did_you_mean(name, known), fix)
+
+
+def marks_nothing(mark: Directive) -> Finding:
+    return INVALID_DIRECTIVE.warning(mark.span, "No filter follows the directive", "Move it above one.")

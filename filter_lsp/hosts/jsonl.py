@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from filter_lsp.core.findings import Finding
 from filter_lsp.core.rules import INVALID_RECORD
@@ -28,6 +29,13 @@ class JsonlHost(Host):
     def find(self, source: Source) -> Iterator[Found]:
         for line in _LINE.finditer(source.text):
             yield _record(source, line[0], line.start())
+
+    def at_cursor(self, source: Source, offset: int, found: Sequence[Found]) -> Snippet | None:
+        """A record that is being typed lacks its ending."""
+        start = source.lines.span(source.lines.position(offset)[0]).start
+        closed = replace(source, text=source.text[:offset] + '"}')
+        record = _record(closed, closed.text[start:], start)
+        return record if isinstance(record, Snippet) else None
 
 
 def _record(source: Source, line: str, start: int) -> Found:

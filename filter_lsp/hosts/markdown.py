@@ -8,13 +8,13 @@ from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import LINE_BREAK, Span
 from filter_lsp.dialects.registry import DIALECTS
 from filter_lsp.hosts.base import Directive, Found, Host, Snippet, Source
-from filter_lsp.hosts.directives import MARKER, read_directive
+from filter_lsp.hosts.directives import MARKER, marks_nothing, read_directive
 from filter_lsp.hosts.embedding import find_within
 from filter_lsp.hosts.fences import Fence, fences
 from filter_lsp.hosts.registry import filter_file, kind_of
 from filter_lsp.hosts.signs import may_hold_filters
 from filter_lsp.hosts.urls import find_urls
-from filter_lsp.hosts.urls.marked import combined, find_in_marked, marked_dialect, marks_in, marks_nothing
+from filter_lsp.hosts.urls.marked import combined, find_in_marked, marked_dialect, marks_in
 from filter_lsp.hosts.urls.placeholders import text_with_holes
 
 # The languages whose hosts read a fence, each with a name for such a file.

@@ -8,11 +8,11 @@ from filter_lsp.core.findings import Finding
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import LINE_BREAK, Span
 from filter_lsp.hosts.base import Directive, Found, Host, Snippet, Source
-from filter_lsp.hosts.directives import MARKER, read_directive
+from filter_lsp.hosts.directives import MARKER, marks_nothing, read_directive
 from filter_lsp.hosts.json_text import json_string
 from filter_lsp.hosts.urls import find_urls
 from filter_lsp.hosts.urls.http_file import find_in_http_file
-from filter_lsp.hosts.urls.marked import combined, find_in_marked, marks_in, marks_nothing
+from filter_lsp.hosts.urls.marked import combined, find_in_marked, marks_in
 from filter_lsp.hosts.urls.placeholders import text_with_holes
 from filter_lsp.hosts.urls.scanning import urls_in
 

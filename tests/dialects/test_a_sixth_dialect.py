@@ -5,20 +5,20 @@ from functools import partial
 import pytest
 
 import filter_lsp
-from filter_lsp.core.tree import And, Comparison, Operator, Or, Spelling, Unknown, Value
+from filter_lsp.core.tree import Comparison, Operator, Spelling, Unknown, Value
 from filter_lsp.dialects.base import Dialect
 from filter_lsp.dialects.grammar import Grammar
 from filter_lsp.dialects.registry import DIALECTS, Registration
-from filter_lsp.dialects.syntax import joined
+from filter_lsp.dialects.syntax import TreeBuilder
 from tests.support.files import check_file, write
 from tests.support.filters import at_cursor, expression, hovered, offered
 
 GRAMMAR = r"""
 %import .common (BROKEN, SPACES)
 %ignore SPACES
-?start: either
-?either: both | either "|" both
-?both: test | both "&" test
+start: disjunction
+?disjunction: conjunction | disjunction "|" conjunction
+?conjunction: test | conjunction "&" test
 test: NAME OPERATOR VALUE | BROKEN -> broken
 NAME: /[a-z][\w.]*/
 OPERATOR: /[<>!]=|[<>=]/
@@ -26,10 +26,7 @@ VALUE: /"[^"]*"|[\w.-]+/
 """
 
 
-class Builder:
-    either = staticmethod(partial(joined, Or))
-    both = staticmethod(partial(joined, And))
-
+class Builder(TreeBuilder):
     def test(self, children):
         name, operator, value = children
         values = [Value(value.span, value.text.strip('"'), Spelling.STRING if value.text[0] == '"' else Spelling.WORD)]

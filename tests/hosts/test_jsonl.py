@@ -5,7 +5,7 @@ import pytest
 
 from tests.support.data import sent
 from tests.support.files import check_file, document, write
-from tests.support.filters import accepted, at_cursor, findings, fixed, hovered, messages
+from tests.support.filters import accepted, at_cursor, findings, fixed, hovered, messages, offered
 
 records = partial(document, "a.filters.jsonl")
 
@@ -73,3 +73,8 @@ def test_completion_and_hover():
     line = '{"dialect": "gemma", "filter": "%s"}'
     assert accepted(*at_cursor(records, line % "shortN$0"), "shortName") == line % "shortName"
     assert "shortName: string" in hovered(*at_cursor(records, line % "short$0Name = a"))
+
+
+def test_completion_in_a_record_that_is_not_closed_yet():
+    opened, offset = at_cursor(partial(document, "a.filters.jsonl"), '{"dialect": "gemma", "filter": "taxon.$0\n')
+    assert "commonName" in offered(opened, offset)

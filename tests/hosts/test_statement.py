@@ -54,7 +54,7 @@ def test_keys_logic_types_and_nesting():
 @pytest.mark.parametrize(
     ("old", "new", "underlined"),
     [
-        ("[D, E]", "[D, E", "sub-statements:"),
+        ("[D, E]", "[D, E", "["),
         ("  clauses: [A", " clauses: [A", "clauses:"),
         ("  logic", "\tlogic", "logic-type:"),
     ],

@@ -3,11 +3,11 @@
 from typing import Any
 
 from filter_lsp.analysis.filter import Token
-from filter_lsp.core.tree import And, Comparison, Group, Node, Not, Or, Quantified, Quantifier, Spelling, Unknown, Value
+from filter_lsp.core.tree import Comparison, Node, Quantified, Quantifier, Spelling, Unknown, Value
 from filter_lsp.dialects.dnn.words import read_operator
 from filter_lsp.dialects.grammar import GRAMMARS, Grammar
 from filter_lsp.dialects.recovery import Broken
-from filter_lsp.dialects.syntax import joined
+from filter_lsp.dialects.syntax import TreeBuilder
 
 _SPELLINGS = {
     "NUMBER": Spelling.NUMBER,
@@ -33,29 +33,12 @@ def _quantified(keyword: Token, item: Comparison) -> Quantified:
     return Quantified(keyword.span.to(item.span), Quantifier.ANY, item, keyword.span)
 
 
-class _Builder:
-    def start(self, children: list[Node]) -> Node | None:
-        return children[0] if children else None
-
-    def disjunction(self, children: list[Any]) -> Node:
-        return joined(Or, children)
-
-    def conjunction(self, children: list[Any]) -> Node:
-        return joined(And, children)
-
+class _Builder(TreeBuilder):
     def condition(self, children: list[Token]) -> Comparison:
         return _comparison(*children)
 
     def quantified(self, children: list[Any]) -> Quantified:
         return _quantified(*children)
-
-    def group(self, children: list[Any]) -> Group:
-        opening, item, closing = children
-        return Group(opening.span.to(closing.span), item)
-
-    def negation(self, children: list[Any]) -> Not:
-        keyword, item = children
-        return Not(keyword.span.to(item.span), item, keyword.span)
 
     def after_hole(self, children: list[Any]) -> Unknown:
         hole, item = children

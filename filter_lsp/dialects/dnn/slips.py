@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from filter_lsp.analysis.filter import Filter, Token
+from filter_lsp.analysis.filter import Filter
 from filter_lsp.core.edits import Edit, Fix, insert
 from filter_lsp.core.findings import Finding, replacement
 from filter_lsp.core.rules import INVALID_OPERATOR, INVALID_QUANTIFIER, SYNTAX_ERROR
@@ -13,7 +13,7 @@ from filter_lsp.core.wording import code
 from filter_lsp.dialects.dnn.builder import GRAMMAR, VALUE_TOKENS
 from filter_lsp.dialects.dnn.words import FIELD, NUMBER, REFUSAL, quoted, read_operator
 from filter_lsp.dialects.recovery import Slip
-from filter_lsp.dialects.syntax import slip_span, unexpected
+from filter_lsp.dialects.syntax import slip_span, tokens_before, unexpected
 
 _STOP = r"(?=\s*+(?:\)|\Z)|\s++(?i:and|or)\b)"
 _END_OF_CONDITION = re.compile(_STOP)
@@ -40,12 +40,6 @@ def explain(filter: Filter, slip: Slip) -> Finding:
         if finding := explainer(filter, slip):
             return finding
     return unexpected(filter, slip, GRAMMAR, REFUSAL)
-
-
-def _before(filter: Filter, slip: Slip, count: int) -> list[Token]:
-    """The last tokens before the slip, padded in front with empty ones."""
-    tokens = list(filter.tokens[max(slip.index - count, 0) : slip.index])
-    return [Token("", "", Span(0, 0))] * (count - len(tokens)) + tokens
 
 
 def _quotes(filter: Filter, slip: Slip) -> Finding | None:
@@ -103,14 +97,14 @@ def _value_for_a_field(filter: Filter, slip: Slip) -> Finding | None:
     text, found = filter.text, slip.span.of(filter.text)
     if "NAME" not in slip.expected or not re.match(_LITERAL, found):
         return None
-    name, operator, _, joint = _before(filter, slip, 4)
+    name, operator, _, joint = tokens_before(filter, slip, 4)
     if operator.type == "OPERATOR" and (match := _BETWEEN.match(text, operator.span.start)):
         span = Span(*match.span())
         meant = f"greater than or equal {match[1]} and {name.text} less than or equal {match[2]}"
         advice = f"{REFUSAL} Write one condition for each bound."
         return INVALID_OPERATOR.error(span, "There is no `between`", advice, replacement(span, meant, safe=False))
     if operator.type == "OPERATOR" and _LONE_VALUE.match(text, slip.span.start):
-        keyword = _before(filter, slip, 5)[0]
+        keyword = tokens_before(filter, slip, 5)[0]
         head = (keyword if keyword.type == "QUANTIFIER" else name).span.to(operator.span).of(text)
         word = joint.text if joint.text.isalpha() else "or"
         gap = Span(joint.span.start, slip.span.start)
@@ -153,7 +147,7 @@ def _second_value(filter: Filter, slip: Slip) -> Finding | None:
 
 def _missing_part(filter: Filter, slip: Slip) -> Finding | None:
     found = slip.span.of(filter.text)
-    before, last = _before(filter, slip, 2)
+    before, last = tokens_before(filter, slip, 2)
     stops = found.lower() in ("", ")", "and", "or")
     shape = f"{REFUSAL} A condition is a field, an operator and a value."
     if last.type == "NAME" and last.text.lower() in _OPERATOR_STARTS and not stops:

@@ -3,11 +3,11 @@
 from typing import Any
 
 from filter_lsp.analysis.filter import Token
-from filter_lsp.core.tree import And, Comparison, Group, Node, Not, Operator, Or, Quantified, Spelling, Unknown, Value
+from filter_lsp.core.tree import Comparison, Node, Operator, Quantified, Spelling, Unknown, Value
 from filter_lsp.dialects.gemma.words import OPERATORS, QUANTIFIERS, canonical
 from filter_lsp.dialects.grammar import GRAMMARS, Grammar
 from filter_lsp.dialects.recovery import Broken
-from filter_lsp.dialects.syntax import joined
+from filter_lsp.dialects.syntax import TreeBuilder
 
 STRING = r'"(?:[^"]*+(?<=\\)")*[^"]*+"'
 _UNKNOWN = (Operator.UNKNOWN, False)
@@ -26,16 +26,7 @@ def _comparison(name: Token, operator: Token, values: list[Value], last: Token) 
     return Comparison(name.span.to(last.span), name.text, name.span, kind, operator.span, values, negated)
 
 
-class _Builder:
-    def start(self, children: list[Node]) -> Node | None:
-        return children[0] if children else None
-
-    def conjunction(self, children: list[Any]) -> Node:
-        return joined(And, children)
-
-    def disjunction(self, children: list[Any]) -> Node:
-        return joined(Or, children)
-
+class _Builder(TreeBuilder):
     def comparison(self, children: list[Token]) -> Comparison:
         name, operator, value = children
         return _comparison(name, operator, [_value(value)], value)
@@ -54,14 +45,6 @@ class _Builder:
     def quantified(self, children: list[Any]) -> Quantified:
         keyword, _, item, closing = children
         return Quantified(keyword.span.to(closing.span), QUANTIFIERS[keyword.text.lower()], item, keyword.span)
-
-    def group(self, children: list[Any]) -> Group:
-        opening, item, closing = children
-        return Group(opening.span.to(closing.span), item)
-
-    def negation(self, children: list[Any]) -> Not:
-        keyword, item = children
-        return Not(keyword.span.to(item.span), item, keyword.span)
 
     def broken(self, children: list[Broken]) -> Unknown:
         """Keeps a property with its operator, so that those are still checked; the value is in doubt."""

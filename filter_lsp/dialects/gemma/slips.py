@@ -14,7 +14,7 @@ from filter_lsp.core.wording import code, nearest
 from filter_lsp.dialects.gemma.builder import GRAMMAR
 from filter_lsp.dialects.gemma.words import OPERATORS, QUANTIFIERS, REFUSAL, quoted
 from filter_lsp.dialects.recovery import Slip
-from filter_lsp.dialects.syntax import slip_span, unexpected
+from filter_lsp.dialects.syntax import slip_span, tokens_before, unexpected
 
 ALL_OPERATORS = "The operators are `=`, `!=`, `<`, `<=`, `>`, `>=`, `like`, `not like`, `in` and `not in`."
 _STOP = r'(?= *(?:$|[,()"])| +(?i:and|or)(?![^ (]))'
@@ -47,12 +47,6 @@ def explain(filter: Filter, slip: Slip) -> Finding:
     return unexpected(filter, slip, GRAMMAR, REFUSAL)
 
 
-def _before(filter: Filter, slip: Slip, count: int) -> list[Token]:
-    """The last tokens before the slip, padded in front with empty ones."""
-    tokens = list(filter.tokens[max(slip.index - count, 0) : slip.index])
-    return [Token("", "", Span(0, 0))] * (count - len(tokens)) + tokens
-
-
 def _quotes(filter: Filter, slip: Slip) -> Finding | None:
     found = slip.span.of(filter.text)
     if not found.startswith('"'):
@@ -75,7 +69,7 @@ def _parentheses(filter: Filter, slip: Slip) -> Finding | None:
         fix = Fix("Add `)`", (insert(slip.previous.span.end if slip.previous else 0, ")"),), safe=not found)
         return SYNTAX_ERROR.error(slip_span(filter, slip), "A `)` is missing", f"{REFUSAL} Close the parenthesis.", fix)
     if found == ")" and slip.previous and slip.previous.type == "LPAR":
-        keyword, opening = _before(filter, slip, 2)
+        keyword, opening = tokens_before(filter, slip, 2)
         if keyword.type == "QUANTIFIER":
             advice = f"{REFUSAL} Put one predicate inside it."
             return INVALID_QUANTIFIER.error(keyword.span.to(slip.span), f"`{keyword.text}()` is empty", advice)
@@ -89,7 +83,7 @@ def _parentheses(filter: Filter, slip: Slip) -> Finding | None:
 def _list(filter: Filter, slip: Slip) -> Finding | None:
     fix: Fix | None
     text, found = filter.text, slip.span.of(filter.text)
-    operator, value, comma, word = _before(filter, slip, 4)
+    operator, value, comma, word = tokens_before(filter, slip, 4)
     if word.type == "COMMA" and "WORD" in slip.expected and found in (",", ")"):
         fix = replacement(word.span, "", safe=True, title="Remove the comma")
         return SYNTAX_ERROR.error(word.span, "No value follows this comma", f"{REFUSAL} Remove it.", fix)
@@ -120,7 +114,7 @@ def foreign_list(span: Span, items: str) -> Finding:
 
 def _split_value(filter: Filter, slip: Slip) -> Finding | None:
     """A date or a number of several words, which quotes would not mend."""
-    name, operator, value = _before(filter, slip, 3)
+    name, operator, value = tokens_before(filter, slip, 3)
     property = filter.schema.get(name.text)
     if property is None or operator.type != "OPERATOR" or value.type != "WORD" or slip.assumed:
         return None
@@ -137,7 +131,7 @@ def _split_value(filter: Filter, slip: Slip) -> Finding | None:
 
 def _chain(filter: Filter, slip: Slip) -> Finding | None:
     """`1 < id < 5`, or `id = 1 or 2`."""
-    name, operator, value, keyword, last = _before(filter, slip, 5)
+    name, operator, value, keyword, last = tokens_before(filter, slip, 5)
     if keyword.type == "OPERATOR" and (match := _BOUNDED.match(filter.text, value.span.start)):
         span = Span(*match.span())
         fix = replacement(span, f"{match[3]} >{match[2]} {match[1]} and {match[3]} {match[4]}", safe=False)
@@ -187,7 +181,7 @@ def _might_be_a_predicate(filter: Filter, words: str) -> bool:
 def _missing_connective(filter: Filter, slip: Slip, value: Token) -> Finding:
     fix: Fix | None
     if value.type == "WORD" and value.text.lower() in ("and", "or"):
-        operator, _ = _before(filter, slip, 2)
+        operator, _ = tokens_before(filter, slip, 2)
         advice = f"{REFUSAL} It takes {code(value.text)} for the value."
         return SYNTAX_ERROR.error(operator.span, f"No value follows {code(operator.text)}", advice)
     if (glued := _GLUED.match(filter.text, slip.span.start)) and not filter.schema.get(slip.span.of(filter.text)):

@@ -17,7 +17,7 @@ from filter_lsp.hosts.data.bodies import Budget, is_bare, render, takes_json
 from filter_lsp.hosts.data.declared import Marks, at_path, filters_in
 from filter_lsp.hosts.data.json_reader import read_json
 from filter_lsp.hosts.data.values import Collection, Data, Entry, Text, Value, name_of
-from filter_lsp.hosts.directives import MARKER, read_directive
+from filter_lsp.hosts.directives import MARKER, marks_nothing, read_directive
 from filter_lsp.hosts.records import record_dialect
 from filter_lsp.hosts.urls import find_urls
 from filter_lsp.hosts.urls.requests import HttpCall, find_in_call
@@ -26,6 +26,7 @@ from filter_lsp.hosts.urls.scanning import is_url
 _PROBE = "atthecursor"
 _DECLARING = re.compile(rf"{MARKER}[ \t]*+(?:dialect|schema)[ \t]*+=")
 _TYPED = re.compile(r"[\w.]*")
+_NEEDS_NO_QUOTES = re.compile(r"[\w.=<>!() -]*")
 
 
 class _Declared(NamedTuple):
@@ -84,7 +85,7 @@ def _being_typed(before: str, typed: str, after: str, offset: int) -> MappedText
     text, word = before + typed + after, Span(len(before), len(before) + len(typed))
     pieces = (
         Piece(Span(0, word.start), Span(0, 0), None),
-        Piece(word, Span(offset - len(typed), offset), lambda new: new if re.fullmatch(r"[\w.=<>! -]*", new) else None),
+        Piece(word, Span(offset - len(typed), offset), lambda new: new if _NEEDS_NO_QUOTES.fullmatch(new) else None),
         Piece(Span(word.end, len(text)), Span(0, 0), None),
     )
     return MappedText(text, pieces)
@@ -146,7 +147,7 @@ class _Finder:
             schema = directive.schema or (earlier.schema if earlier and earlier.dialect == dialect else None)
             self.declared[entry] = _Declared(dialect, schema)
         elif self.data.fault is None:
-            yield INVALID_DIRECTIVE.warning(directive.span, "No filter follows the directive", "Move it above one.")
+            yield marks_nothing(directive)
 
     def _filters(self, entry: Entry, key: str, declared: _Declared) -> Iterator[Snippet]:
         value, (dialect, schema) = entry.value, declared

@@ -9,8 +9,9 @@ from functools import reduce
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.core.spans import Span
 from filter_lsp.hosts.base import Directive, Found, Source
+from filter_lsp.hosts.directives import marks_nothing
 from filter_lsp.hosts.scripts.words import Reference, Variables, Word
-from filter_lsp.hosts.urls.marked import combined, find_in_marked_call, marks_nothing
+from filter_lsp.hosts.urls.marked import combined, find_in_marked_call
 from filter_lsp.hosts.urls.placeholders import text_with_holes, url_with_holes
 from filter_lsp.hosts.urls.requests import HttpCall, read_parameters, sent_as_form
 from filter_lsp.hosts.urls.scanning import call_at, find_urls

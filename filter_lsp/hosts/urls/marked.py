@@ -3,8 +3,6 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from filter_lsp.core.findings import Finding
-from filter_lsp.core.rules import INVALID_DIRECTIVE
 from filter_lsp.core.sourcemap import MappedText
 from filter_lsp.hosts.base import Directive, Found, Snippet, Source
 from filter_lsp.hosts.records import record_dialect
@@ -21,10 +19,6 @@ def combined(earlier: Directive | None, later: Directive) -> Directive:
     if earlier is None:
         return later
     return replace(later, dialect=later.dialect or earlier.dialect, schema=later.schema or earlier.schema)
-
-
-def marks_nothing(mark: Directive) -> Finding:
-    return INVALID_DIRECTIVE.warning(mark.span, "No filter follows the directive", "Move it above one.")
 
 
 def marked_dialect(source: Source, mark: Directive) -> str | None:
