@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from lark import Lark, UnexpectedToken
 from lark.lexer import Lexer
+from lark.parsers.lalr_analysis import Shift
 from lark.parsers.lalr_parser_state import ParseConf, ParserState
 
 from filter_lsp.analysis.filter import Token
@@ -95,6 +96,12 @@ class Grammar:
         return re.compile(f"(?:{alternatives})*+" if alternatives else "")
 
     @cached_property
+    def _opened(self) -> set[int]:
+        """The states that an opening bracket or a negation leads to."""
+        actions = (state.get(opener) for state in self.conf.states.values() for opener in _OPENERS)
+        return {action[1] for action in actions if action and action[0] is Shift}
+
+    @cached_property
     def _scanners(self) -> dict[int, re.Pattern[str]]:
         return {}
 
@@ -117,8 +124,7 @@ class Grammar:
 
     def feed(self, parser: ParserState[int], token: Token) -> Any:
         if len(parser.value_stack) >= MAX_NESTING and token.type in _OPENERS:
-            depth = sum(isinstance(item, Token) and item.type in _OPENERS for item in parser.value_stack)
-            if depth >= MAX_NESTING:
+            if sum(map(parser.state_stack.count, self._opened)) >= MAX_NESTING:
                 raise TooLargeError(f"The filter is nested more than {MAX_NESTING} deep")
         return parser.feed_token(token, token.type == END)  # type: ignore[arg-type]
 

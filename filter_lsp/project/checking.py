@@ -1,5 +1,6 @@
 """Checks one filter within the limits, and keeps our own faults from spreading to the next."""
 
+import gc
 import sys
 from collections import Counter
 from dataclasses import replace
@@ -17,7 +18,8 @@ from filter_lsp.dialects.registry import get_dialect
 _FRAMES_A_LEVEL = 25
 _VETTING_BUDGET = 50_000  # characters that are checked again to try one filter's fixes
 _SAMPLED_FROM = 100_000  # characters
-_SAMPLE = 25_000
+_SAMPLE = 15_000
+_LONG = 10_000
 
 
 def check(dialect: str, text: str, context: Context) -> Filter:
@@ -49,6 +51,10 @@ def _analyse(dialect: str, text: str, context: Context) -> Filter:
     if sys.getrecursionlimit() < MAX_NESTING * _FRAMES_A_LEVEL:
         sys.setrecursionlimit(MAX_NESTING * _FRAMES_A_LEVEL)
     start = Span(0, min(len(text), 1))
+    # A tree holds no cycles, and collecting again and again while it grows would cost more than building it.
+    paused = len(text) > _LONG and gc.isenabled()
+    if paused:
+        gc.disable()
     try:
         if len(text) > MAX_FILTER_LENGTH:
             raise TooLargeError(f"The filter is longer than {MAX_FILTER_LENGTH:,} characters")
@@ -57,6 +63,9 @@ def _analyse(dialect: str, text: str, context: Context) -> Filter:
         failure = INPUT_TOO_LARGE.error(start, str(error), "That is past this tool's limit, so it is not checked.")
     except Exception as error:
         failure = internal_error(start, error)
+    finally:
+        if paused:
+            gc.enable()
     return Filter(text, context, well_formed=False, findings=[failure])
 
 
