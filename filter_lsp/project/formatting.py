@@ -4,6 +4,7 @@ from filter_lsp.core.edits import Edit
 from filter_lsp.core.spans import Span
 from filter_lsp.dialects.registry import get_dialect
 from filter_lsp.project.document import Document
+from filter_lsp.project.fixing import edited, is_intact
 
 
 def format_edits(document: Document, within: Span | None = None) -> list[Edit]:
@@ -22,7 +23,9 @@ def format_edits(document: Document, within: Span | None = None) -> list[Edit]:
     for edit in sorted(edits, key=lambda edit: edit.span):
         if not apart or (edit != apart[-1] and edit.span.start >= apart[-1].span.end):
             apart.append(edit)
-    return apart
+    # In a damaged host file, even the removal of a space can change where a string ends.
+    embedded = not (document.host.own_format or document.host.streams)
+    return [] if apart and embedded and not is_intact(document, edited(document, apart)) else apart
 
 
 def _touch(first: Span, second: Span) -> bool:

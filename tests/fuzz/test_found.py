@@ -1,0 +1,17 @@
+"""Inputs that the fuzzers have broken something with."""
+
+from random import Random
+
+import pytest
+
+from tests.fuzz.exercise import exercise
+
+FOUND = [
+    ("hosts", "a.toml", "[searches.one]\nfilter =' ''\n) '''"),
+]
+
+
+@pytest.mark.parametrize(("target", "setting", "text"), FOUND)
+def test_it_breaks_nothing_now(target, setting, text):
+    for seed in range(5):
+        exercise(target, setting, text, Random(seed))
