@@ -70,7 +70,7 @@ class _Tally:
             sentences.append(f"Applied {fixes}." if delivery is Delivery.SAVE else f"Would apply {fixes}.")
         if self.fixable[True] and not delivery:
             sentences.append(f"--fix mends {self.fixable[True]:,}.")
-        if self.fixable[False]:
+        if self.fixable[False] and delivery is not Delivery.DIFF:
             sentences.append(
                 f"--fix --unsafe-fixes guesses at {self.fixable[False]:,}{' more' * bool(self.fixable[True])}."
             )

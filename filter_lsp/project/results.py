@@ -99,7 +99,7 @@ def report(document: Document, problem: Problem, path: str, lines_above: int = 0
         start.cell,
     )
     places = ((finding.span, ""), *finding.related)
-    excerpts = tuple(_excerpt(document, span, label, lines_above) for span, label in places)
+    excerpts = tuple(_excerpt(document, span, label, start, lines_above) for span, label in places)
     return Report(diagnostic, finding.title, finding.advice, excerpts)
 
 
@@ -146,10 +146,12 @@ def _fix(document: Document, fix: edits.Fix, lines_above: int) -> Fix:
     return Fix(fix.title, fix.safe, tuple(changes))
 
 
-def _excerpt(document: Document, span: Span, label: str, lines_above: int) -> Excerpt:
+def _excerpt(document: Document, span: Span, label: str, focus: Place, lines_above: int) -> Excerpt:
     start, end = _places(document, span)
     line = document.locator.line(start)
-    first = max(start.column - _EXCERPT_LEAD, 0) if len(line) > _EXCERPT_WIDTH else 0
+    # Places close to the finding's own share its cut of a long line, so that the line is shown once.
+    close = start.line == focus.line and abs(start.column - focus.column) <= _EXCERPT_LEAD
+    first = max((focus if close else start).column - _EXCERPT_LEAD, 0) if len(line) > _EXCERPT_WIDTH else 0
     lead = "…" if first else ""
     text = lead + line[first : first + _EXCERPT_WIDTH] + ("…" if first + _EXCERPT_WIDTH < len(line) else "")
     last = end.column if (end.cell, end.line) == (start.cell, start.line) else len(line)

@@ -34,7 +34,7 @@ def test_a_string_wrapped_before_its_bracket(newline):
     wrapped = document("a.R", f"{CLIENT}{line}\n    )') %>% head()\n".replace("\n", newline))
     ((finding, _),) = wrapped.problems
     assert (finding.rule, wrapped.locator.place(finding.span.start)) == ("stray-whitespace", (1, len(line), None))
-    assert fixed(wrapped) == f"{CLIENT}{line}    )') %>% head()\n".replace("\n", newline)
+    assert fixed(wrapped) == f"{CLIENT}{line})') %>% head()\n".replace("\n", newline)
 
 
 def test_each_function_has_its_own_position_and_schema():

@@ -13,6 +13,7 @@ from filter_lsp.dialects.gemma.builder import STRING
 from filter_lsp.dialects.gemma.words import REFUSAL
 
 _OUTSIDE_QUOTES = re.compile(rf"{STRING}|(?P<odd>{ODD_SPACE.pattern})")
+_INDENT = re.compile(r" +(?=[ ),]|\Z)")
 _ANY_SPACE = re.compile(r"[\s\u200b\ufeff]*")
 
 
@@ -48,7 +49,9 @@ def stray_whitespace(filter: Filter, value: Value, effect: str) -> Finding | Non
     title = f"{capitalised(name_character(match[0][0]))} is part of this value"
     if value.spelling is Spelling.WORD:
         at_edge = run != value.span and (run.start == value.span.start or run.end == value.span.end)
-        fix = replacement(run, "", safe=True, title="Remove it") if at_edge else None
+        indent = _INDENT.match(filter.text, run.end)
+        removed = Span(run.start, indent.end()) if indent else run
+        fix = replacement(removed, "", safe=True, title="Remove it") if at_edge else None
         return STRAY_WHITESPACE.warning(run, title, f"Only a plain space ends a value, so {effect}. Remove it.", fix)
     spaces = _ANY_SPACE.match(filter.text, run.end)
     whole = Span(len(filter.text[: run.start].rstrip(" ")), spaces.end() if spaces else run.end)

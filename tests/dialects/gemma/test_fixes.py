@@ -11,6 +11,8 @@ from tests.support.filters import expression, fixed, messages
         ("name = 'liver'", 'name = "liver"'),
         ("name = ‘Mus musculus’", 'name = "Mus musculus"'),
         ("name = Mus musculus and id = 1", 'name = "Mus musculus" and id = 1'),
+        ("name in (a, b\n      )", "name in (a, b)"),
+        ("name = a\n      and id = 1", "name = a and id = 1"),
         ("name in (a, b\n)", "name in (a, b)"),
         ("id = 1 and\n    taxon = 2\n", "id = 1 and taxon = 2"),
         ("id in [1, 2]", "id in (1, 2)"),
