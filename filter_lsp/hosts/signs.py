@@ -33,12 +33,19 @@ _OWN_SIGNS: dict[str, Sequence[bytes]] = {
 
 def may_hold_filters(data: bytes, kind: Kind, calls: Sequence[Call]) -> bool:
     """False only if the host would find nothing. `data` is in an encoding that spells ASCII as ASCII."""
-    if kind.dedicated:
-        return True
-    suffix = kind.suffixes[0] if kind.suffixes else ""
-    if any(sign.search(data) for sign in _signs(suffix, tuple(call.function for call in calls))):
+    if kind.dedicated or _has_a_sign(data, kind, calls):
         return True
     return bool(_FILTER.search(data)) and any(hint.search(data) for hint in _hints())
+
+
+def likely_holds_filters(data: bytes, kind: Kind, calls: Sequence[Call]) -> bool:
+    """Without the mere hints, which any huge bundle has by chance."""
+    return MARKER.encode() in data or _has_a_sign(data, kind, calls)
+
+
+def _has_a_sign(data: bytes, kind: Kind, calls: Sequence[Call]) -> bool:
+    suffix = kind.suffixes[0] if kind.suffixes else ""
+    return any(sign.search(data) for sign in _signs(suffix, tuple(call.function for call in calls)))
 
 
 @cache

@@ -42,6 +42,12 @@ class Plan(NamedTuple):
 
         return may_hold_filters(data, self.kind, self.settings.calls)
 
+    def worth_a_complaint(self, data: bytes) -> bool:
+        """Whether to say that a file is too large to check."""
+        from filter_lsp.hosts.signs import likely_holds_filters
+
+        return self.expects_filters or likely_holds_filters(data, self.kind, self.settings.calls)
+
     def open(self, text: str, *, has_byte_order_mark: bool = False, previous: Document | None = None) -> Document:
         calls, neighbours = self.settings.calls, self.project.neighbours
         source = Source(

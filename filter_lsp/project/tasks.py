@@ -80,7 +80,7 @@ def _read(plan: Plan, file: File, rewriting: bool) -> Iterator[Task]:
 
 
 def _is_promising(plan: Plan, stream: io.FileIO) -> bool:
-    return any(map(plan.worth_parsing, iter(lambda: stream.read(MAX_SOURCE_BYTES), b"")))
+    return any(map(plan.worth_a_complaint, iter(lambda: stream.read(MAX_SOURCE_BYTES), b"")))
 
 
 def _read_in_parts(plan: Plan, file: File) -> Iterator[Task]:

@@ -53,7 +53,8 @@ class Group:
             start += len(text) + 1
         document = self._open(plan, "\n".join(texts), 0)
         if len(document.source.text) > MAX_SOURCE_BYTES and document.host is not NOTHING:
-            document = Document(plan.project, plan.settings, _Oversized(), document.source)
+            complain = plan.worth_a_complaint(document.source.text.encode(errors="replace"))
+            document = Document(plan.project, plan.settings, _Oversized() if complain else NOTHING, document.source)
         return (View(document, pane, panes, client, {}) for pane in panes)
 
     def _parts(self, plan: Plan, client: Client) -> Iterator[View]:

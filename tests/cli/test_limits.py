@@ -87,6 +87,11 @@ def test_a_source_file_past_the_limit(tmp_path):
     assert [found["rule"] for found in lint_json(cwd=tmp_path)] == ["input-too-large", "invalid-type"]
 
 
+def test_a_huge_bundle_that_names_no_server_of_ours_is_passed_over(tmp_path):
+    write(tmp_path, {"bundle.js": "rows.filter(r=>({notices:[],path:'/filter'}));" * 250_000})
+    assert lint_json(cwd=tmp_path) == []
+
+
 def test_a_line_past_the_limit_in_an_export(tmp_path):
     write(tmp_path, {"a.filters.jsonl": records(("gemma", "id = x"), ("gemma", " " * 11_000_000), ("gemma", "id = y"))})
     assert [(found["line"], found["rule"]) for found in lint_json(cwd=tmp_path)] == [

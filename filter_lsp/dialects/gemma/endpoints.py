@@ -49,7 +49,7 @@ def _endpoint(request: Request) -> Endpoint | None:
 
 API = Api(
     _endpoint,
-    names=(),
+    names=(b"gemma.msl.ubc.ca",),
     hints=(rb"rest\\?/v2", *(re.escape(name).encode() for name in _OWN_NAMES)),
     filter_parameter="filter",
 )
