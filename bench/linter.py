@@ -71,10 +71,16 @@ def two_jobs(folder: Path) -> Iterator[Row]:
 
 
 def small_file(folder: Path) -> Iterator[Row]:
-    (folder / "a.gemma").write_text(next(corpus.gemma_filters(1)))
     (folder / "a.sql").write_text("SELECT id FROM datasets\nWHERE taxon = 1\n")
     sqlfluff = partial(seconds, PEERS / "bin/sqlfluff", "lint", "--dialect", "ansi", folder / "a.sql")
-    yield ratio("One small file, beside `sqlfluff lint`", lint(folder / "a.gemma"), sqlfluff, 0.4, 11)
+    files = {
+        "Gemma": ("a.gemma", next(corpus.gemma_filters(1))),
+        "Workbench": ("audio_recordings.baw.json", corpus.BODY),
+        "Python": ("a.py", corpus.python_file(20)),
+    }
+    for kind, (name, text) in files.items():
+        (folder / name).write_text(text)
+        yield ratio(f"One small {kind} file, beside `sqlfluff lint`", lint(folder / name), sqlfluff, 0.4, 11)
 
 
 def no_filters(folder: Path) -> Iterator[Row]:
