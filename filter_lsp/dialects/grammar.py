@@ -123,9 +123,9 @@ class Grammar:
         return ParserState(self.conf, None)  # type: ignore[arg-type]
 
     def feed(self, parser: ParserState[int], token: Token) -> Any:
-        if len(parser.value_stack) >= MAX_NESTING and token.type in _OPENERS:
-            if sum(map(parser.state_stack.count, self._opened)) >= MAX_NESTING:
-                raise TooLargeError(f"The filter is nested more than {MAX_NESTING} deep")
+        may_be_too_deep = len(parser.state_stack) > MAX_NESTING and token.type in _OPENERS
+        if may_be_too_deep and sum(map(parser.state_stack.count, self._opened)) >= MAX_NESTING:
+            raise TooLargeError(f"The filter is nested more than {MAX_NESTING} deep")
         return parser.feed_token(token, token.type == END)  # type: ignore[arg-type]
 
     def parse(self, text: str) -> Parse:
