@@ -38,6 +38,14 @@ SETTINGS = {
 }
 
 
+def rest_on(window, word):
+    """The word is no element of its own, but the font has a fixed width."""
+    part = window.editor.locator(".view-line span span", has_text=f" {word} ").last
+    text, box = part.text_content(), part.bounding_box()
+    share = (text.index(word) + len(word) / 2) / len(text)
+    part.hover(position={"x": box["width"] * share, "y": box["height"] / 2})
+
+
 def take(file):
     with TemporaryDirectory() as folder:
         workspace = Path(folder, "study")
@@ -50,7 +58,7 @@ def take(file):
             expect(window.page.locator(".marker-widget")).to_contain_text("unknown-property")
             window.press("Alt+F8")
             expect(window.page.locator(".marker-widget")).to_contain_text("reads `yes` as false")
-            window.editor.get_by_text("and", exact=True).hover()
+            rest_on(window, "and")
             expect(window.page.locator(".monaco-hover:visible")).to_contain_text("at least 20")
             window.page.screenshot(path=file)
 
