@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cache, cached_property
 from typing import ClassVar
 
@@ -53,10 +53,6 @@ class SyntaxTree:
     def node_at(self, span: Span) -> Node:
         """The smallest node that covers the span."""
         return self.root.descendant_for_byte_range(self._byte(span.start), self._byte(span.end)) or self.root
-
-    def matches(self, pattern: re.Pattern[str]) -> Iterator[Node]:
-        """The node at each match in the text: far faster than a walk of the whole tree."""
-        return (self.node_at(Span(*match.span())) for match in pattern.finditer(self.source))
 
     def _character(self, byte: int) -> int:
         index = bisect_right(self._bytes, byte) - 1

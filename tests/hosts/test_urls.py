@@ -4,7 +4,9 @@ import json
 import pytest
 
 from filter_lsp.core.sourcemap import HOLE, MappedText
-from filter_lsp.hosts.urls import find_in_request, find_in_url
+from filter_lsp.hosts.urls import find_in_url
+from filter_lsp.hosts.urls.query import plain_parameter
+from filter_lsp.hosts.urls.requests import HttpCall, find_in_call
 from tests.support.files import document, write
 from tests.support.filters import accepted, findings, fixed, hovered, messages
 from tests.support.urls import GEMMA, RED_FLAGS, WORKBENCH, cursor_in, schemas, texts
@@ -251,13 +253,15 @@ def test_a_whole_url_may_have_spaces_and_a_hole_as_its_base():
     ],
 )
 def test_whose_a_body_is(url, body, ours):
-    found = find_in_request(MappedText.verbatim(url), {}, MappedText.verbatim(body))
+    found = find_in_call(HttpCall(MappedText.verbatim(url), body=MappedText.verbatim(body)))
     assert [snippet.body.text for snippet in found] == [body] * ours
 
 
 def test_parameters_of_a_request_are_not_decoded():
-    params = {"filter": MappedText.verbatim("name = a+b&c%20"), "limit": MappedText.verbatim("5")}
-    (snippet,) = find_in_request(MappedText.verbatim(f"{GEMMA}/datasets"), params, None)
+    params = [
+        plain_parameter(*map(MappedText.verbatim, pair)) for pair in (("filter", "name = a+b&c%20"), ("limit", "5"))
+    ]
+    (snippet,) = find_in_call(HttpCall(MappedText.verbatim(f"{GEMMA}/datasets"), params))
     assert (snippet.body.text, snippet.findings) == ("name = a+b&c%20", [])
 
 

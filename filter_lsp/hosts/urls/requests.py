@@ -12,7 +12,7 @@ from filter_lsp.dialects.endpoints import Api, Endpoint, Request, apis
 from filter_lsp.hosts.base import Snippet
 from filter_lsp.hosts.urls.members import as_json, top_level_keys
 from filter_lsp.hosts.urls.placeholders import url_with_holes
-from filter_lsp.hosts.urls.query import Parameter, plain_parameter, read_query
+from filter_lsp.hosts.urls.query import Parameter, read_query
 
 _URL = re.compile(
     rf"\s*+(?:(?:[\w{HOLE}]++:)?//(?:[^/?#@]*+@)?(?P<host>[^/?#:]*+)[^/?#]*+"
@@ -36,12 +36,6 @@ def find_in_url(url: MappedText) -> Iterator[Snippet]:
     """For a string that is wholly one URL. It may have raw spaces, or a hole as its base."""
     if "?" in url.text:
         yield from find_in_call(HttpCall(url))
-
-
-def find_in_request(url: MappedText, params: Mapping[str, MappedText], body: MappedText | None) -> Iterator[Snippet]:
-    """The filters in a call's unencoded parameters and JSON body. Those in the URL itself are left to `find_in_url`."""
-    named = [plain_parameter(MappedText.standing_for(name, value.extent), value) for name, value in params.items()]
-    return find_in_call(HttpCall(url, named, body), with_query=False)
 
 
 def find_in_call(call: HttpCall, *, with_query: bool = True) -> Iterator[Snippet]:
