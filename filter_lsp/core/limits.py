@@ -4,3 +4,5 @@ MAX_FILTER_LENGTH = 1_000_000
 MAX_NESTING = 200
 MAX_FINDINGS = 100
 MAX_SOURCE_BYTES = 10_000_000
+
+NOT_CHECKED = "That is past this tool's limit, so it is not checked."

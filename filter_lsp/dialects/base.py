@@ -9,13 +9,11 @@ from filter_lsp.analysis.filter import EVERYTHING, Context, Filter
 from filter_lsp.analysis.logic.checks import check_logic
 from filter_lsp.analysis.semantics import Semantics
 from filter_lsp.core.edits import Edit, Fix
-from filter_lsp.core.findings import Finding
 from filter_lsp.core.properties import Property
 from filter_lsp.core.spans import Span
 from filter_lsp.core.tree import Unknown
 from filter_lsp.dialects.grammar import Grammar
 from filter_lsp.dialects.highlight import highlights
-from filter_lsp.dialects.recovery import Slip
 from filter_lsp.dialects.suggest import Highlight, Suggestion, suggest_properties, suggest_values, word_at
 from filter_lsp.dialects.syntax import hole_could_mend, unexpected
 from filter_lsp.schema.model import Schema
@@ -69,10 +67,7 @@ class Dialect(Semantics):
         filter.tree = tree or (Unknown(filter.span) if slips else EVERYTHING)
         for slip in slips:
             if not hole_could_mend(filter, slip):
-                filter.reject(self.explain_slip(filter, slip))
-
-    def explain_slip(self, filter: Filter, slip: Slip) -> Finding:
-        return unexpected(filter, slip, self.grammar, self.refusal)
+                filter.reject(unexpected(filter, slip, self.grammar, self.refusal))
 
     def check(self, filter: Filter) -> None:
         """The dialect's own rules, run once names and values are bound."""

@@ -69,6 +69,13 @@ def slip_span(filter: Filter, slip: Slip) -> Span:
     return slip.previous.span if slip.span.start == slip.span.end and slip.previous else slip.span
 
 
+def first_explanation(
+    filter: Filter, slip: Slip, *explainers: Callable[[Filter, Slip], Finding | None]
+) -> Finding | None:
+    """What the first explainer that recognises the mistake says of it."""
+    return next((finding for explainer in explainers if (finding := explainer(filter, slip))), None)
+
+
 def unexpected(filter: Filter, slip: Slip, grammar: Grammar, consequence: str) -> Finding:
     """The plain message for a syntax error that the dialect has no better words for."""
     wanted = grammar.describe([slip.assumed] if slip.assumed else slip.expected)

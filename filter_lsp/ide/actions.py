@@ -26,11 +26,7 @@ class Action(NamedTuple):
 
 def quick_fixes(document: Document, span: Span) -> list[Action]:
     """The fixes for the findings that touch the span, then the ways to ignore those."""
-    problems = [
-        problem
-        for problem in document.problems
-        if problem.finding.span.start <= span.end and span.start <= problem.finding.span.end
-    ][:_MAX_PROBLEMS]
+    problems = [problem for problem in document.problems if problem.finding.span.meets(span)][:_MAX_PROBLEMS]
     fixes, ignores = [], {}
     for finding, snippet in problems:
         if finding.fix and is_intact(document, edited(document, finding.fix.edits)):

@@ -9,7 +9,7 @@ from filter_lsp.analysis.filter import Context, Filter
 from filter_lsp.core.edits import Fix, apply_edits
 from filter_lsp.core.errors import TooLargeError
 from filter_lsp.core.findings import Finding, Severity
-from filter_lsp.core.limits import MAX_FILTER_LENGTH, MAX_FINDINGS, MAX_NESTING
+from filter_lsp.core.limits import MAX_FILTER_LENGTH, MAX_FINDINGS, MAX_NESTING, NOT_CHECKED
 from filter_lsp.core.rules import INPUT_TOO_LARGE, INTERNAL_ERROR
 from filter_lsp.core.spans import Span
 from filter_lsp.core.wording import clip, visible
@@ -60,7 +60,7 @@ def _analyse(dialect: str, text: str, context: Context) -> Filter:
             raise TooLargeError(f"The filter is longer than {MAX_FILTER_LENGTH:,} characters")
         return get_dialect(dialect).analyse(text, context)
     except TooLargeError as error:
-        failure = INPUT_TOO_LARGE.error(start, str(error), "That is past this tool's limit, so it is not checked.")
+        failure = INPUT_TOO_LARGE.error(start, str(error), NOT_CHECKED)
     except Exception as error:
         failure = internal_error(start, error)
     finally:
@@ -80,9 +80,11 @@ def _repeated_mistakes(dialect: str, text: str, context: Context) -> list[Findin
 
 
 def _helps(dialect: str, filter: Filter, finding: Finding, fix: Fix) -> bool:
+    if filter.saturated:
+        return True  # mending one finding only brings the next into view
     fixed = _analyse(dialect, apply_edits(filter.text, fix.edits), filter.context)
     before, after = (sum(other.title == finding.title for other in version.findings) for version in (filter, fixed))
-    return filter.saturated or (after < before and not brings_an_error(filter, fixed))
+    return after < before and not brings_an_error(filter, fixed)
 
 
 def _errors(filter: Filter) -> Counter[str]:

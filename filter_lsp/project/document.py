@@ -89,8 +89,7 @@ class Document:
         """Those that touch a stretch of the file."""
         snippets = self.snippets
         if not self.host.streams:
-            extents = ((snippet, snippet.body.extent) for snippet in snippets)
-            return [snippet for snippet, extent in extents if extent.start <= span.end and span.start <= extent.end]
+            return [snippet for snippet in snippets if snippet.body.extent.meets(span)]
         # Records stand in order, and there can be very many.
         first = bisect_left(snippets, span.start, key=lambda snippet: snippet.body.extent.end)
         return snippets[first : bisect_right(snippets, span.end, first, key=lambda snippet: snippet.body.extent.start)]

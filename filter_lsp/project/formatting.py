@@ -10,8 +10,8 @@ from filter_lsp.project.fixing import edited, is_intact
 def format_edits(document: Document, within: Span | None = None) -> list[Edit]:
     """Edits, in order, for each filter that the server can parse; with `within`, for those that touch it."""
     edits: list[Edit] = []
-    for snippet in document.snippets:
-        if not snippet.formattable or (within and not _touch(snippet.body.extent, within)):
+    for snippet in document.snippets_in(within) if within else document.snippets:
+        if not snippet.formattable:
             continue
         filter = document.filter(snippet)
         if filter.well_formed:
@@ -26,7 +26,3 @@ def format_edits(document: Document, within: Span | None = None) -> list[Edit]:
     # In a damaged host file, even the removal of a space can change where a string ends.
     embedded = not (document.host.own_format or document.host.streams)
     return [] if apart and embedded and not is_intact(document, edited(document, apart)) else apart
-
-
-def _touch(first: Span, second: Span) -> bool:
-    return first.start <= second.end and second.start <= first.end

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from filter_lsp.core import edits
-from filter_lsp.core.limits import MAX_SOURCE_BYTES
+from filter_lsp.core.limits import MAX_SOURCE_BYTES, NOT_CHECKED
 from filter_lsp.core.rules import INPUT_TOO_LARGE
 from filter_lsp.core.sourcemap import HOLE
 from filter_lsp.core.spans import Span
@@ -106,7 +106,7 @@ def report(document: Document, problem: Problem, path: str, lines_above: int = 0
 def too_large(path: str, line: int, what: str) -> Report:
     """For input that was not even read."""
     title = f"The {what} is larger than {MAX_SOURCE_BYTES // 1_000_000} MB"
-    finding = INPUT_TOO_LARGE.error(Span(0, 0), title, "That is past this tool's limit, so it is not checked.")
+    finding = INPUT_TOO_LARGE.error(Span(0, 0), title, NOT_CHECKED)
     diagnostic = Diagnostic(path, line, 1, line, 1, None, finding.rule, finding.severity.value, finding.message, None)
     return Report(diagnostic, finding.title, finding.advice, ())
 

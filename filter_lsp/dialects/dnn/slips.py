@@ -1,7 +1,6 @@
 """Says what went wrong at a syntax error, in terms of the mistake that people make there."""
 
 import re
-from collections.abc import Callable
 
 from filter_lsp.analysis.filter import Filter
 from filter_lsp.core.edits import Edit, Fix, insert
@@ -13,7 +12,7 @@ from filter_lsp.core.wording import code
 from filter_lsp.dialects.dnn.builder import GRAMMAR, VALUE_TOKENS
 from filter_lsp.dialects.dnn.words import FIELD, NUMBER, REFUSAL, quoted, read_operator
 from filter_lsp.dialects.recovery import Slip
-from filter_lsp.dialects.syntax import slip_span, tokens_before, unexpected
+from filter_lsp.dialects.syntax import first_explanation, slip_span, tokens_before, unexpected
 
 _STOP = r"(?=\s*+(?:\)|\Z)|\s++(?i:and|or)\b)"
 _END_OF_CONDITION = re.compile(_STOP)
@@ -28,7 +27,7 @@ _OPERATOR_STARTS = ("equal", "equals", "greater", "less", "starts", "is")
 
 
 def explain(filter: Filter, slip: Slip) -> Finding:
-    explainers: tuple[Callable[[Filter, Slip], Finding | None], ...] = (
+    explainers = (
         _quotes,
         _parentheses,
         _value_for_a_field,
@@ -36,10 +35,7 @@ def explain(filter: Filter, slip: Slip) -> Finding:
         _second_value,
         _missing_part,
     )
-    for explainer in explainers:
-        if finding := explainer(filter, slip):
-            return finding
-    return unexpected(filter, slip, GRAMMAR, REFUSAL)
+    return first_explanation(filter, slip, *explainers) or unexpected(filter, slip, GRAMMAR, REFUSAL)
 
 
 def _quotes(filter: Filter, slip: Slip) -> Finding | None:

@@ -1,7 +1,6 @@
 """Says what went wrong at a syntax error, in terms of the mistake that people make there."""
 
 import re
-from collections.abc import Callable
 
 from filter_lsp.analysis.filter import Filter, Token
 from filter_lsp.analysis.values import whole_number
@@ -14,7 +13,7 @@ from filter_lsp.core.wording import code, nearest
 from filter_lsp.dialects.gemma.builder import GRAMMAR
 from filter_lsp.dialects.gemma.words import OPERATORS, QUANTIFIERS, REFUSAL, quoted
 from filter_lsp.dialects.recovery import Slip
-from filter_lsp.dialects.syntax import slip_span, tokens_before, unexpected
+from filter_lsp.dialects.syntax import first_explanation, slip_span, tokens_before, unexpected
 
 ALL_OPERATORS = "The operators are `=`, `!=`, `<`, `<=`, `>`, `>=`, `like`, `not like`, `in` and `not in`."
 _STOP = r'(?= *(?:$|[,()"])| +(?i:and|or)(?![^ (]))'
@@ -31,7 +30,7 @@ _GLUED = re.compile(r"(and|or|AND|OR)(?=[A-Za-z])")
 
 
 def explain(filter: Filter, slip: Slip) -> Finding:
-    explainers: tuple[Callable[[Filter, Slip], Finding | None], ...] = (
+    explainers = (
         _quotes,
         _parentheses,
         _list,
@@ -41,10 +40,7 @@ def explain(filter: Filter, slip: Slip) -> Finding:
         _after_name,
         _missing_part,
     )
-    for explainer in explainers:
-        if finding := explainer(filter, slip):
-            return finding
-    return unexpected(filter, slip, GRAMMAR, REFUSAL)
+    return first_explanation(filter, slip, *explainers) or unexpected(filter, slip, GRAMMAR, REFUSAL)
 
 
 def _quotes(filter: Filter, slip: Slip) -> Finding | None:

@@ -7,6 +7,7 @@ from typing import ClassVar, NamedTuple
 
 from filter_lsp.core.errors import TooLargeError
 from filter_lsp.core.findings import Finding
+from filter_lsp.core.limits import NOT_CHECKED
 from filter_lsp.core.rules import INPUT_TOO_LARGE, INVALID_DIRECTIVE, SYNTAX_ERROR
 from filter_lsp.core.sourcemap import HOLE, MappedText, Piece
 from filter_lsp.core.spans import Span
@@ -112,8 +113,7 @@ class _Finder:
             try:
                 self.budget.expand(entry.value)
             except TooLargeError as error:
-                advice = "That is past this tool's limit, so it is not checked."
-                yield INPUT_TOO_LARGE.error(_head(entry), str(error), advice)
+                yield INPUT_TOO_LARGE.error(_head(entry), str(error), NOT_CHECKED)
                 continue
             for item in filters_in(entry):
                 # An item that is declared on its own account takes that dialect and schema.
