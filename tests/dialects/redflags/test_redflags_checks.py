@@ -196,6 +196,7 @@ def test_a_long_filter_is_read_to_its_end_unless_it_has_too_many_findings(separa
     assert findings(notices(f"doc:3{separator}" * 999 + "_x:1")) == [("error[unknown-property]", "_x")]
     document = notices(f"x{separator}" * 30_000)
     assert len(terms_of(document.filter(document.snippets[0])).items) == 101
+    assert findings(notices(f"x{separator}" * 100_000))[-1][0] == "error[input-too-large]"
 
 
 def test_limits():
